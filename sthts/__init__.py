@@ -1,0 +1,1 @@
+"""The science: systems, problems, algorithms, exact solutions and statistics."""

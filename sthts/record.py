@@ -1,0 +1,70 @@
+"""Validated, frozen records, and the fingerprint of their contents."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from typing import Annotated, Any, Self, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from sthts.errors import InputError, suggest
+
+Array = NDArray[np.float64]
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Count = Annotated[int, Field(ge=1)]
+
+
+class Record(BaseModel):
+    """Rejects unknown keys, NaN, infinities, and text or booleans in place of numbers."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", strict=True, allow_inf_nan=False, defer_build=True
+    )
+
+    @classmethod
+    def parse(cls, data: object, where: str = "") -> Self:
+        """Validate `data`, which the user knows under the config key `where`."""
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            # A mistyped key also shows as a missing one; the former is the cause.
+            first = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+        key = ".".join(str(part) for part in (where, *first["loc"]) if part != "")
+        if first["type"] == "extra_forbidden":
+            hint = suggest(str(first["loc"][-1]), set(_keys(cls)))
+            raise InputError(f"Unknown key '{key}'. {hint}")
+        if first["type"] == "missing":
+            raise InputError(f"{key} is required.")
+        if first["type"] == "value_error":
+            raise InputError(f"{key}: {first['ctx']['error']}")
+        should = first["msg"].replace("Input should", "should", 1).split(" or instance of")[0]
+        raise InputError(f"{key}: {should}, not {first['input']!r:.60}.")
+
+
+def _keys(annotation: Any) -> Iterator[str]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        for name, field in annotation.model_fields.items():
+            yield field.alias or name
+            yield from _keys(field.annotation)
+    for argument in get_args(annotation):
+        yield from _keys(argument)
+
+
+def fingerprint(data: object) -> str:
+    """A short stable hash. It starts with a letter so that YAML never reads it as a number."""
+    return "h" + hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:15]
+
+
+def flatten(data: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Nested settings under dotted keys, as overrides spell them."""
+    flat: dict[str, Any] = {}
+    for key, value in data.items():
+        if isinstance(value, dict):
+            flat |= flatten(value, f"{prefix}{key}.")
+        else:
+            flat[f"{prefix}{key}"] = value
+    return flat
