@@ -1,0 +1,6 @@
+# case3 with the field's usual valve-point term: its absolute value, in every period.
+defaults: [case3, _self_]
+source: Fakhar et al. (2019), Applied Sciences 9(12), 2440, section 7.1, with the ripple rectified
+conventions:
+  valve_points: rectified
+  ripple_while_pumping: true

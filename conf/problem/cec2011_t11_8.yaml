@@ -1,0 +1,5 @@
+# cascade4_clipped as a black box: 96 discharges, no repair, and fixed penalties in $ per unit.
+# The competition allows 150,000 evaluations.
+defaults: [cascade4_clipped, _self_]
+source: CEC 2011 real-world suite, problem T11.8 (T11.10 is numerically the same)
+black_box: {volume: 2.0e+5, final_volume: 1.0e+6, hydro_power: 4.0e+4, discharge: 2.0e+4}

@@ -1,0 +1,5 @@
+# A test function of two variables, without units.
+source: Fakhar et al. (2019), Applied Sciences 9(12), 2440, Tables 16 and 17
+_target_: sthts.problems.functions.dejong
+vectorized: true
+bounds: [[-5, 5], [-5, 5]]

@@ -1,0 +1,36 @@
+"""A value per period, given as a constant, a list or a column of a file."""
+
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import BeforeValidator
+
+from sthts.errors import InputError, suggest
+from sthts.record import Record
+from sthts.tables.numbers import Mark
+from sthts.tables.table import column_key, read_table
+
+
+class Column(Record):
+    file: str
+    column: str
+    decimal: Mark | None = None
+    encoding: str | None = None
+
+
+def _read(value: object) -> object:
+    if isinstance(value, int | float):
+        return [value]
+    if not isinstance(value, dict):
+        return value
+    source = Column.parse(value)
+    name = column_key(source.column)
+    table = read_table(Path(source.file), {name}, source.decimal, source.encoding)
+    column = table.find({name})
+    if column is None:
+        hint = suggest(source.column, table.header)
+        raise InputError(f"{source.file} has no column '{source.column}'. {hint}")
+    return [float(number) for number in table.series([column])[column]]
+
+
+Series = Annotated[list[float], BeforeValidator(_read)]

@@ -1,0 +1,1 @@
+"""Systems and functions as something to minimise."""

@@ -1,0 +1,17 @@
+"""How the kernels are compiled.
+
+Their innermost loops run over the points of a population, which the compiler turns into vector
+instructions. There is no fastmath, so a point scores the same in any population. Numba renews a
+cached kernel only when the kernel's own file changes, so kernels never call across files.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Kernel = TypeVar("Kernel", bound=Callable[..., Any])
+
+
+def compiled(function: Kernel) -> Kernel:
+    return cast(Kernel, numba.njit(cache=True, error_model="numpy", nogil=True)(function))

@@ -1,0 +1,165 @@
+"""What a problem's YAML file holds."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from sthts.code import Code
+from sthts.errors import InputError
+from sthts.model.possibility import check_possible
+from sthts.model.system import System
+from sthts.record import NonNegative, Positive, Record, fingerprint
+
+
+class Reference(Record):
+    """The best known cost and a lower bound, for the data whose digest is `data`."""
+
+    value: float
+    bound: float | None = None
+    proven: bool = False
+    acceptable: float | None = None
+    data: str = ""
+
+    @property
+    def acceptable_cost(self) -> float:
+        """The highest cost that counts as a success: within 0.01% unless the source says."""
+        if self.acceptable is not None:
+            return self.acceptable
+        return self.value + 1e-4 * (abs(self.value) or 1.0)
+
+    def rules_out(self, cost: float, allowance: float = 0.0) -> bool:
+        """Whether `cost` lies below the bound by more than the solver's precision explains."""
+        if self.bound is None:
+            return False
+        return cost + allowance < self.bound - 1e-8 * max(abs(self.bound), 1.0)
+
+
+class Penalties(Record):
+    """The price of one unit of each violation, in a problem that is defined as a black box."""
+
+    volume: NonNegative = 0.0
+    final_volume: NonNegative = 0.0
+    discharge: NonNegative = 0.0
+    hydro_power: NonNegative = 0.0
+    prohibited_zone: NonNegative = 0.0
+    thermal_power: NonNegative = 0.0
+    power_balance: NonNegative = 0.0
+
+    def charge(self, violations: dict[str, float]) -> float:
+        prices = self.model_dump() | {"water_budget": self.final_volume}
+        return float(sum(prices.get(kind, 0.0) * amount for kind, amount in violations.items()))
+
+
+class _Listed(Record):
+    name: str
+    source: str = ""
+    reference: Reference | None = None
+
+
+class SchedulingProblem(System, _Listed):
+    """A system, and how a search sees it."""
+
+    water_unit: str = "water units"
+    encoding: Literal["volume", "discharge"] = "discharge"
+    constraints: Literal["reject", "penalty", "repair"] = "repair"
+    penalty: Positive = 1e4
+    black_box: Penalties | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.black_box and {"encoding", "constraints", "penalty"} & self.model_fields_set:
+            raise ValueError(
+                f"{self.name} is a black box, which fixes its encoding and its penalties. "
+                "To choose them, use a problem without black_box, such as cascade4_clipped."
+            )
+        check_possible(self)
+        if not self.dimension:
+            raise ValueError("the limits leave nothing to choose. Add a period or a thermal unit.")
+        return self
+
+    @property
+    def closes(self) -> bool:
+        """Whether each plant's last discharge follows from its final volume, not from the search."""
+        return not self.black_box and (self.encoding == "volume" or self.constraints != "repair")
+
+    def spills(self, name: str) -> bool:
+        return self.conventions.spill and not self.hydro[name].water_budget
+
+    @property
+    def dimension(self) -> int:
+        water = sum(int((~self.pumps(name)).sum()) - self.closes for name in self.hydro)
+        return water + self.periods * (sum(map(self.spills, self.hydro)) + len(self.thermal) - 1)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The choices that are logged with every trial."""
+        keys = {"conventions", "objective"}
+        keys |= {"black_box"} if self.black_box else {"encoding", "constraints"}
+        keys |= {"penalty"} if self.constraints == "penalty" else set()
+        keys |= {"cost_weight"} if self.objective == "weighted" else set()
+        return self.model_dump(include=keys)
+
+
+class FunctionProblem(_Listed):
+    """A function of a vector, to be minimised in a box."""
+
+    code: Code
+    bounds: Annotated[
+        list[Annotated[list[float], Field(min_length=2, max_length=2)]], Field(min_length=1)
+    ]
+    vectorized: bool = False
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if any(low >= high for low, high in self.bounds):
+            raise ValueError("bounds needs a [low, high] pair per variable, with low below high.")
+        return self
+
+    @cached_property
+    def digest(self) -> str:
+        """A shipped function is known by name, a user's by its text."""
+        shipped = self.code.target.startswith("sthts.")
+        return fingerprint([self.code.target if shipped else self.code.digest, self.bounds])
+
+    @property
+    def dimension(self) -> int:
+        return len(self.bounds)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {}
+
+
+Problem = SchedulingProblem | FunctionProblem
+
+
+def parse_problem(data: dict[str, Any], folders: Sequence[Path] = ()) -> Problem:
+    """The problem that a config describes. A user's function is looked for in `folders`."""
+    problem: Problem
+    if "_target_" in data:
+        code = Code.find(str(data["_target_"]), folders)
+        code.load()
+        fields = {key: value for key, value in data.items() if key != "_target_"}
+        problem = FunctionProblem.parse(fields | {"code": code}, "problem")
+    else:
+        problem = SchedulingProblem.parse(data, "problem")
+    if problem.reference and not problem.reference.data:
+        raise InputError(
+            "problem.reference needs the digest of the data that it was computed for. "
+            f"For the data as they stand, add data: {problem.digest}"
+        )
+    if problem.reference and problem.reference.data != problem.digest:
+        return problem.model_copy(update={"reference": None})
+    return problem
+
+
+def restore_problem(data: dict[str, Any]) -> Problem:
+    """The problem whose `model_dump(exclude_unset=True)` was stored."""
+    return (FunctionProblem if "code" in data else SchedulingProblem).parse(data, "problem")
+
+
+def is_black_box(problem: Problem) -> bool:
+    return isinstance(problem, SchedulingProblem) and problem.black_box is not None
