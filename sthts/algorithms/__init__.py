@@ -1,0 +1,1 @@
+"""One algorithm per file, each a function of a Search and its settings."""
