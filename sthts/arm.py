@@ -51,11 +51,14 @@ class Arm:
         return fingerprint([self.params, self.algorithm.code.digest, MODEL_VERSION])
 
 
-def parse_algorithm(data: dict[str, Any], dimension: int, folders: Sequence[Path] = ()) -> Algorithm:
+def parse_algorithm(
+    data: dict[str, Any], dimension: int, folders: Sequence[Path] = ()
+) -> Algorithm:
     """The algorithm that a config describes, with its settings checked against its signature."""
     if "_target_" not in data:
         raise InputError("algo._target_ is required: the function to call, as file.function.")
-    code = Code.find(str(data["_target_"]), folders)
+    target = data["_target_"]
+    code = Code.of(target) if callable(target) else Code.find(str(target), folders)
     given = {key: value for key, value in data.items() if key not in ("_target_", "name", "tune")}
     for key, value in flatten(given).items():
         if isinstance(value, float) and not math.isfinite(value):

@@ -47,6 +47,13 @@ class Code(Record):
             ) from None
         return cls(target=target, sources={module: _read(file)}, folder=None)
 
+    @classmethod
+    def of(cls, function: Callable[..., Any]) -> "Code":
+        """A function at hand, as in a notebook. It runs in this process only."""
+        code = cls(target=f"live.f{id(function)}", sources={}, folder=".")
+        _loaded[code.digest] = function
+        return code
+
     @property
     def digest(self) -> str:
         return fingerprint([self.target, self.sources])
@@ -69,7 +76,11 @@ class Code(Record):
 
 def _file(folder: Path, module: str) -> Path:
     path = folder.joinpath(*module.split("."))
-    return path / "__init__.py" if path.is_dir() and not path.with_suffix(".py").is_file() else path.with_suffix(".py")
+    return (
+        path / "__init__.py"
+        if path.is_dir() and not path.with_suffix(".py").is_file()
+        else path.with_suffix(".py")
+    )
 
 
 def _read(file: Path) -> str:
@@ -99,7 +110,9 @@ def _gather(module: str, folder: Path, prefix: str) -> dict[str, str]:
                 base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
                 imported += [base, *(f"{base}.{alias.name}" for alias in node.names)]
         # In a checkout the working folder holds this project too.
-        waiting += [m for m in imported if m and (prefix or m.split(".")[0] not in ("sthts", "runner"))]
+        waiting += [
+            m for m in imported if m and (prefix or m.split(".")[0] not in ("sthts", "runner"))
+        ]
     return sources
 
 

@@ -1,5 +1,6 @@
 """Bad input, told briefly."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -14,3 +15,11 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if near := get_close_matches(word.lower(), choices, n=1):
         return f"Did you mean '{near[0]}'?"
     return f"Choose from: {', '.join(choices)}." if choices else "None is defined."
+
+
+class StoppedError(RuntimeError):
+    """Work that was cut short from outside, as by a full disk, and can be taken up again."""
+
+
+def without_password(text: str) -> str:
+    return re.sub(r"(://[^:/@\s]*):[^@\s]*@", r"\1:***@", text)

@@ -44,6 +44,11 @@ class Record(BaseModel):
         should = first["msg"].replace("Input should", "should", 1).split(" or instance of")[0]
         raise InputError(f"{key}: {should}, not {first['input']!r:.60}.")
 
+    @classmethod
+    def pick(cls, config: dict[str, Any]) -> Self:
+        """Validate this record's keys out of a larger config."""
+        return cls.parse({key: config[key] for key in cls.model_fields if key in config})
+
 
 def _keys(annotation: Any) -> Iterator[str]:
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):

@@ -68,7 +68,9 @@ class Search:
         self._box = evaluator.lower[:, None], evaluator.upper[:, None]
         self._limit = self._budget.evaluations or math.inf
         # An optimiser that never calls iterations() may spend what the paper's swarm would.
-        self._allowance = self._budget.evaluations or PAPER_SWARM * ((self._budget.iterations or 0) + 1)
+        self._allowance: float = self._budget.evaluations or PAPER_SWARM * (
+            (self._budget.iterations or 0) + 1
+        )
 
     @property
     def progress(self) -> float:

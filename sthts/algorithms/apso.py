@@ -22,7 +22,9 @@ def apso(
         search.evaluate(x)
 
 
-def accelerate(search: Search, x: Array, g: Array, alpha: float, beta: float, scaled: bool) -> Array:
+def accelerate(
+    search: Search, x: Array, g: Array, alpha: float, beta: float, scaled: bool
+) -> Array:
     """Eq. 2: a step towards the best position g, with noise that is absolute unless `scaled`."""
     noise = alpha * (search.upper - search.lower) if scaled else alpha
     return (1 - beta) * x + beta * g + noise * (search.random(len(x)) - 0.5)

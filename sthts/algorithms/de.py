@@ -12,7 +12,9 @@ from sthts.search import Population, Search
 Indices = NDArray[np.int64]
 
 
-def de(search: Search, population: Annotated[Population, Field(ge=4)], f: Positive, cr: Share) -> None:
+def de(
+    search: Search, population: Annotated[Population, Field(ge=4)], f: Positive, cr: Share
+) -> None:
     x, values = search.sample(population)
     own = np.arange(population)
     for _ in search.iterations():

@@ -9,9 +9,13 @@ from sthts.search import MAX_POPULATION_CELLS, Search
 SMALLEST = 4
 
 
-def lshade(search: Search, size_factor: Positive, memory: Count, p_best: Share, archive_rate: NonNegative) -> None:
+def lshade(
+    search: Search, size_factor: Positive, memory: Count, p_best: Share, archive_rate: NonNegative
+) -> None:
     rng = search.rng
-    largest = min(round(size_factor * search.dimension), MAX_POPULATION_CELLS // search.dimension // 4)
+    largest = min(
+        round(size_factor * search.dimension), MAX_POPULATION_CELLS // search.dimension // 4
+    )
     x, values = search.sample(max(largest, SMALLEST))
     x, archive = np.ascontiguousarray(x), np.empty((0, search.dimension))
     m_f, m_cr, slot = np.full(memory, 0.5), np.full(memory, 0.5), 0

@@ -53,13 +53,17 @@ def audit(system: System, printed: Printed) -> Audit:
         moved = physics.simulate(system, given)
         change = np.abs(physics.objective(system, moved) - cost)
         cost_rounding += float(change.max(axis=0).sum()) if change.ndim else 0.0
-        for allowance, (*_, base), (*_, excess) in zip(allowances, checks, _checks(system, given, moved)):
+        for allowance, (*_, base), (*_, excess) in zip(
+            allowances, checks, _checks(system, given, moved)
+        ):
             if excess.ndim > 1:
                 allowance += np.abs(excess - base).max(axis=0).sum(axis=0)
     violations, allowed = [], dict[str, float]()
     for (constraint, unit, excess), allowance in zip(checks, allowances):
         for t in np.flatnonzero(~(excess <= allowance)):
-            violations.append(Violation(constraint, unit, int(t) + 1, float(excess[t]), float(allowance[t])))
+            violations.append(
+                Violation(constraint, unit, int(t) + 1, float(excess[t]), float(allowance[t]))
+            )
         if allowance.max() > allowance.min() or excess.any():
             allowed[constraint] = max(allowed.get(constraint, 0.0), float(allowance.max()))
     return Audit(schedule, float(cost), cost_rounding, violations, allowed)
@@ -71,9 +75,11 @@ def _checks(system: System, given: Schedule, schedule: Schedule) -> Iterator[Exc
     for column, stated in given.items():
         quantity, _, unit = column.partition("_")
         if stated is not schedule[column]:
-            balance = unit in system.thermal
-            name = ("power_balance", None) if balance else (f"stated_{quantity}", unit)
-            yield (*name, np.abs(stated - schedule[column]))
+            mismatch = np.abs(stated - schedule[column])
+            if unit in system.thermal:
+                yield "power_balance", None, mismatch
+            else:
+                yield f"stated_{quantity}", unit, mismatch
 
 
 def _nudged(printed: Printed, periods: int) -> Iterator[Schedule]:
@@ -103,10 +109,7 @@ def explaining_conventions(
     for count in (1, 2, 3):
         matching = []
         for change in map(dict, combinations(changes, count)):
-            data = {key: getattr(system, key) for key in System.model_fields}
-            other = System.model_construct(
-                **data | {"conventions": system.conventions.model_copy(update=change)}
-            )
+            other = system.with_conventions(change)
             if len(change) == count and _may_explain(other, printed, found, claim):
                 result = audit(other, printed)
                 matching += [(change, result)] if claim is None or result.matches(*claim) else []
@@ -116,7 +119,9 @@ def explaining_conventions(
     return partial
 
 
-def _may_explain(other: System, printed: Printed, found: Audit, claim: tuple[float, float] | None) -> bool:
+def _may_explain(
+    other: System, printed: Printed, found: Audit, claim: tuple[float, float] | None
+) -> bool:
     """A cheap look that spares most full audits: the cost must be near, or an excess smaller."""
     schedule = physics.simulate(other, printed.values)
     if claim:

@@ -111,14 +111,14 @@ def _root(a: Array | float, b: Array | float, c: Array) -> Array:
 
 
 def losses(system: System, schedule: Schedule) -> Array:
-    power = {unit: schedule[f"power_{unit}"] for unit in system.units} | {None: np.float64(1)}
+    power = {unit: schedule[f"power_{unit}"] for unit in system.units} | {None: np.ones(1)}
     terms = (b * power[i] * power[j] for i, j, b in system.loss_terms)
     return sum(terms, np.zeros(system.periods))
 
 
 def _surplus(system: System, schedule: Schedule) -> Array:
-    generated = sum(schedule[f"power_{unit}"] for unit in system.units)
-    return generated - np.array(system.load) - losses(system, schedule)
+    powers = (schedule[f"power_{unit}"] for unit in system.units)
+    return sum(powers, -np.array(system.load) - losses(system, schedule))
 
 
 def _balancing_power(system: System, schedule: Schedule, column: str) -> Array:
@@ -179,7 +179,7 @@ def excesses(system: System, schedule: Schedule) -> Iterator[Excess]:
         for low, high in system.zones(name):
             yield "prohibited_zone", name, generating * -_outside(q, low, high)
         if plant.pumping:
-            yield "pumping", name, ~generating * np.abs(q + plant.pumping.lift)
+            yield "pumping", name, np.where(generating, 0, np.abs(q + plant.pumping.lift))
         spill_max = np.inf if system.conventions.spill else 0.0
         yield "spill", name, _outside(schedule[f"spill_{name}"], 0.0, spill_max)
     for name, unit in system.thermal.items():

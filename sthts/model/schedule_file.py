@@ -1,6 +1,5 @@
 """A schedule as a file: read with the precision that it was printed in, and written in full."""
 
-import csv
 import re
 import warnings
 from dataclasses import dataclass
@@ -17,13 +16,13 @@ from sthts.tables.numbers import Mark
 from sthts.tables.table import Table, column_key, read_table
 
 _PERIOD = {"period", "hour", "hours", "hr", "interval", "time", "t"}
-_HYDRO = {
+_HYDRO: dict[str, tuple[str, ...]] = {
     "discharge": ("q", "qh"),
     "volume": ("v", "vh"),
     "power": ("ph", "pgh"),
     "spill": ("s", "sp", "sh"),
 }
-_THERMAL = ("ps", "pt", "pgs", "pgt")
+_THERMAL: dict[str, tuple[str, ...]] = {"power": ("ps", "pt", "pgs", "pgt")}
 
 
 @dataclass(frozen=True)
@@ -37,7 +36,7 @@ class Printed:
 def _spellings(system: System) -> dict[str, str]:
     """Each accepted column name, without separators, and the column that it means."""
     names: dict[str, str] = {}
-    kinds = [(system.hydro, _HYDRO), (system.thermal, {"power": _THERMAL})]
+    kinds = [(list(system.hydro), _HYDRO), (list(system.thermal), _THERMAL)]
     for units, quantities in kinds:
         for number, unit in enumerate(units, start=1):
             for quantity, symbols in quantities.items():
@@ -80,7 +79,9 @@ def _in_order(table: Table, column: int | None, periods: int) -> Table:
     rows: dict[int, int] = {}
     for row, period in zip(table.rows, table.series([column])[column]):
         if period % 1 or not 0 <= period <= periods or period in rows:
-            fault = f"period {period} is repeated or unknown. Give periods 1 to {periods} once each."
+            fault = (
+                f"period {period} is repeated or unknown. Give periods 1 to {periods} once each."
+            )
             raise table.error(row, column, fault)
         rows[int(period)] = row
     if missing := [period for period in range(1, periods + 1) if period not in rows]:
@@ -136,10 +137,10 @@ def columns_of(system: System) -> list[str]:
     return water + [f"power_{name}" for name in system.units]
 
 
-def write_schedule(system: System, schedule: Schedule, path: Path) -> None:
+def schedule_csv(system: System, schedule: Schedule) -> str:
     columns = columns_of(system)
-    with path.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["period", *columns])
-        for t in range(system.periods):
-            writer.writerow([t + 1, *(f"{schedule[column][t]:.10f}" for column in columns)])
+    rows = [
+        [str(t + 1), *(f"{schedule[column][t]:z.10f}" for column in columns)]
+        for t in range(system.periods)
+    ]
+    return "".join(",".join(row) + "\n" for row in [["period", *columns], *rows])

@@ -3,7 +3,7 @@
 import re
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -89,6 +89,10 @@ class System(Record):
             terms += [(i, j, self.losses.scale * b) for j, b in zip(self.units, row)]
         return [term for term in terms if term[2]]
 
+    def with_conventions(self, changes: dict[str, Any]) -> "System":
+        data = {key: getattr(self, key) for key in System.model_fields}
+        return System(**data | {"conventions": self.conventions.model_copy(update=changes)})
+
     def upstream(self, name: str) -> list[str]:
         return [other for other, plant in self.hydro.items() if plant.downstream == name]
 
@@ -112,7 +116,9 @@ class System(Record):
         plant, pumps = self.hydro[name], self.pumps(name)
         low, high = plant.running_range
         lifted = -plant.pumping.lift if plant.pumping else 0.0
-        return np.where(pumps, lifted, 0.0 if plant.can_stop else low), np.where(pumps, lifted, high)
+        return np.where(pumps, lifted, 0.0 if plant.can_stop else low), np.where(
+            pumps, lifted, high
+        )
 
     def zones(self, name: str) -> list[list[float]]:
         """Open intervals of discharge to avoid, with the gap between stopped and running."""
@@ -147,7 +153,9 @@ class System(Record):
             [len(row) for row in self.losses.b] != [size] * size
             or len(self.losses.b0) not in (0, size)
         ):
-            raise ValueError(f"losses needs a row and a column for each of {', '.join(self.units)}.")
+            raise ValueError(
+                f"losses needs a row and a column for each of {', '.join(self.units)}."
+            )
         for name, unit in self.thermal.items():
             if self.objective != "cost" and unit.emission is None:
                 raise ValueError(f"objective={self.objective} needs emission data for unit {name}.")

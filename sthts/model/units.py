@@ -92,6 +92,10 @@ class Hydro(Record):
         """The water at hand before period 1. A budget is a store that must end empty."""
         return self.water_budget or self.v_initial
 
+    @property
+    def volume_range(self) -> tuple[float, float]:
+        return (0.0, self.water_budget) if self.water_budget else (self.v_min, self.v_max)
+
     def discharge_at(self, power: float) -> float:
         reached = [segment for segment in self.discharge_curve if segment.from_mw <= power]
         return (reached or self.discharge_curve[:1])[-1].discharge(power)
@@ -119,7 +123,9 @@ class Hydro(Record):
                     f"with q0: {reached:.12g}."
                 )
         ends = [segment.from_mw for segment in self.discharge_curve[1:]] + [self.p_max]
-        if any(s.q1 + 2 * s.q2 * (end - s.from_mw) <= 0 for s, end in zip(self.discharge_curve, ends)):
+        if any(
+            s.q1 + 2 * s.q2 * (end - s.from_mw) <= 0 for s, end in zip(self.discharge_curve, ends)
+        ):
             raise ValueError("discharge_curve must rise all the way to p_max. Check q2.")
         low, high = self.running_range
         if low > high:
@@ -140,7 +146,9 @@ class Hydro(Record):
         _ordered(self, "v_min", "v_initial", "v_max")
         _ordered(self, "v_min", "v_final", "v_max")
         if self.in_transit and len(self.in_transit) != self.delay:
-            raise ValueError(f"in_transit needs one release for each of {self.delay} delay periods.")
+            raise ValueError(
+                f"in_transit needs one release for each of {self.delay} delay periods."
+            )
         return self
 
 

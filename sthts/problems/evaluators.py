@@ -96,18 +96,29 @@ class ScheduleEvaluator:
         problem, given = self.problem, self.decode(point)
         schedule = physics.simulate(problem, given)
         cost = float(physics.objective(problem, schedule))
-        violations = physics.violations(problem, schedule)
-        extras = {}
-        if problem.black_box:
-            extras["penalised_cost"] = cost + problem.black_box.charge(violations)
-        if any(unit.emission for unit in problem.thermal.values()):
-            extras["fuel_cost"] = float(physics.fuel_cost(problem, schedule).sum())
-            extras["emission"] = float(physics.emission(problem, schedule).sum())
-        violation = sum(violations.values())
+        violation = sum(physics.violations(problem, schedule).values())
         # Twice the kernel's tolerance: a search presses right up to that, and the two round apart.
         feasible = violation <= 2 * self.tolerance
         solution = {column: values.tolist() for column, values in given.items()}
-        return Judgement(cost, 0.0 if feasible else violation, feasible, solution, extras)
+        return Judgement(
+            cost,
+            0.0 if feasible else violation,
+            feasible,
+            solution,
+            side_figures(problem, schedule),
+        )
+
+
+def side_figures(problem: SchedulingProblem, schedule: physics.Schedule) -> dict[str, float]:
+    """What a problem may define beside its cost."""
+    figures = {}
+    if problem.black_box:
+        charge = problem.black_box.charge(physics.violations(problem, schedule))
+        figures["penalised_cost"] = float(physics.objective(problem, schedule)) + charge
+    if any(unit.emission for unit in problem.thermal.values()):
+        figures["fuel_cost"] = float(physics.fuel_cost(problem, schedule).sum())
+        figures["emission"] = float(physics.emission(problem, schedule).sum())
+    return figures
 
 
 class FunctionEvaluator:

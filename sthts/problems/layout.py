@@ -4,6 +4,7 @@ A point lists the water variables period by period, then any spills, then the po
 thermal units but the slack one. A "gene" is a place in that list; -1 means that there is none.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,7 +32,7 @@ class Layout:
     losses: Records
 
 
-def _records(fields: str, rows: list[tuple[float, ...]]) -> Records:
+def _records(fields: str, rows: Sequence[tuple[float, ...]]) -> Records:
     """A record array. A field is a float unless its name ends in :int."""
     names = [field.partition(":") for field in fields.split()]
     return np.array(rows, dtype=[(name, "i8" if kind else "f8") for name, _, kind in names])
@@ -50,7 +51,7 @@ def lay_out(problem: SchedulingProblem, tolerance: float) -> Layout:
     units = _units(problem, box)
     # The row after the last unit's holds ones, for the linear and constant terms.
     row = {name: i for i, name in enumerate([*order, *problem.thermal, None])}
-    losses: list[tuple[float, ...]] = [(row[i], row[j], b) for i, j, b in problem.loss_terms]
+    losses = [(row[i], row[j], b) for i, j, b in problem.loss_terms]
     lower, upper = np.array(box).T.copy()
     return Layout(
         lower,
@@ -59,7 +60,7 @@ def lay_out(problem: SchedulingProblem, tolerance: float) -> Layout:
         _plants(problem),
         slots,
         _records("plant:int low high", zones),
-        _records("plant:int first:int from_mw q0 q1 q2", list(segments)),
+        _records("plant:int first:int from_mw q0 q1 q2", segments),
         units,
         _records("load ripple", list(zip(problem.load, problem.ripple))),
         _records("i:int j:int b", losses),
@@ -84,12 +85,19 @@ def _slots(problem: SchedulingProblem, box: list[tuple[float, float]]) -> Record
                 for other in problem.upstream(name)
             )
             row["spill_high"] = max(flood, row["q_high"].max())
-    places = [(rows[name][t], plant) for t in range(problem.periods) for name, plant in problem.hydro.items()]
+    places = [
+        (rows[name][t], plant)
+        for t in range(problem.periods)
+        for name, plant in problem.hydro.items()
+    ]
     for slot, plant in places:
         if not slot["pump_power"] and not slot["closes"]:
             slot["gene"] = len(box)
-            volumes = (0.0, plant.water_budget) if plant.water_budget else (plant.v_min, plant.v_max)
-            box.append(volumes if problem.encoding == "volume" else (slot["q_low"], slot["q_high"]))
+            box.append(
+                plant.volume_range
+                if problem.encoding == "volume"
+                else (slot["q_low"], slot["q_high"])
+            )
     for slot, _ in places:
         if slot["spill_high"]:  # the lower half of the box means no spill, as most periods need
             slot["spill_gene"] = len(box)
@@ -118,7 +126,7 @@ def _plants(problem: SchedulingProblem) -> Records:
 def _units(problem: SchedulingProblem, box: list[tuple[float, float]]) -> Records:
     """Thermal units, with fuel cost and emission merged by the objective's weights."""
     fuel, smoke = problem.hours * problem.fuel_weight, problem.hours * (1 - problem.fuel_weight)
-    rows: list[tuple[float, ...]] = []
+    rows = []
     for name, u in problem.thermal.items():
         e = u.emission or Emission()
         gene = -1 if name == problem.slack else len(box)

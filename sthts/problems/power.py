@@ -104,7 +104,11 @@ def _share_load(
             way[k] = 0.0 if gene >= 0 else 1.0
     _balance(power, direction, first, losses, load, np.inf, work)
     if rule.repairs and len(units) > 1:
-        slack, low, high = power[first + rule.slack], units[rule.slack].p_min, units[rule.slack].p_max
+        slack, low, high = (
+            power[first + rule.slack],
+            units[rule.slack].p_min,
+            units[rule.slack].p_max,
+        )
         for g in range(len(units)):
             p, way = power[first + g], direction[first + g]
             for k in range(n):
@@ -136,7 +140,13 @@ def _balance(
         for k in range(n):
             b[k] += direction[u, k]
     for term in losses:
-        pi, pj, di, dj, loss = power[term.i], power[term.j], direction[term.i], direction[term.j], term.b
+        pi, pj, di, dj, loss = (
+            power[term.i],
+            power[term.j],
+            direction[term.i],
+            direction[term.j],
+            term.b,
+        )
         for k in range(n):
             c[k] += loss * pi[k] * pj[k]
         if max(term.i, term.j) >= first:

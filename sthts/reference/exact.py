@@ -15,7 +15,8 @@ Term = Any  # a number, or a variable or expression of SCIP's
 def build(system: System, relaxed: bool) -> tuple[scip.Model, dict[str, list[Term]]]:
     """The model, and its variables under the column names of a schedule.
 
-    If `relaxed`, head-dependent plants may give less than their formula says.
+    If `relaxed`, water and power may be wasted. That makes the curves and the losses convex
+    constraints, and can only lower the optimum.
     """
     model = scip.Model()
     columns: dict[str, list[Term]] = {}
@@ -31,16 +32,19 @@ def build(system: System, relaxed: bool) -> tuple[scip.Model, dict[str, list[Ter
         losses = scip.quicksum(
             b * power.get(i or "", 1) * power.get(j or "", 1) for i, j, b in system.loss_terms
         )
-        model.addCons(scip.quicksum(power.values()) - losses == load)
+        supplied = scip.quicksum(power.values()) - losses
+        model.addCons(supplied >= load if relaxed else supplied == load)
     model.setObjective(system.hours * scip.quicksum(rates))
     return model, columns
 
 
-def _add_plant(model: scip.Model, system: System, name: str, columns: dict[str, list[Term]], relaxed: bool) -> None:
+def _add_plant(
+    model: scip.Model, system: System, name: str, columns: dict[str, list[Term]], relaxed: bool
+) -> None:
     plant, inflow, pumps = system.hydro[name], system.inflow(name), system.pumps(name)
     q_low, q_high = system.discharge_range(name)
     spill_max = None if system.conventions.spill and not plant.water_budget else 0.0
-    v_min, v_max = (0.0, plant.water_budget) if plant.water_budget else (plant.v_min, plant.v_max)
+    v_min, v_max = plant.volume_range
     discharges, spills, powers = [], [], []
     before = plant.start
     for t in range(system.periods):
@@ -73,7 +77,7 @@ def _power(model: scip.Model, system: System, name: str, q: Term, v: Term, relax
     plant = system.hydro[name]
     power = model.addVar(lb=0.0 if plant.can_stop else plant.p_min, ub=plant.p_max)
     if not plant.power_coefficients:
-        _follow_curve(model, plant, q, power)
+        _follow_curve(model, plant, q, power, relaxed)
         return power
     c1, c2, c3, c4, c5, c6 = plant.power_coefficients
     formula = c1 * v * v + c2 * q * q + c3 * v * q + c4 * v + c5 * q + c6
@@ -87,7 +91,7 @@ def _power(model: scip.Model, system: System, name: str, q: Term, v: Term, relax
     return power
 
 
-def _follow_curve(model: scip.Model, plant: Hydro, q: Term, power: Term) -> None:
+def _follow_curve(model: scip.Model, plant: Hydro, q: Term, power: Term, relaxed: bool) -> None:
     """At most one segment is chosen, and exactly one unless the plant can stop."""
     ends = [min(segment.from_mw, plant.p_max) for segment in plant.discharge_curve[1:]]
     choices, powers, discharges = [], [], []
@@ -102,7 +106,8 @@ def _follow_curve(model: scip.Model, plant: Hydro, q: Term, power: Term) -> None
         discharges.append(segment.q0 * chosen + segment.q1 * above + bend)
     model.addCons(scip.quicksum(choices) <= 1 if plant.can_stop else scip.quicksum(choices) == 1)
     model.addCons(power == scip.quicksum(powers))
-    model.addCons(q == scip.quicksum(discharges))
+    needed = scip.quicksum(discharges)
+    model.addCons(q >= needed if relaxed else q == needed)
 
 
 def _rate(model: scip.Model, system: System, unit: Thermal, p: Term, t: int) -> Term:

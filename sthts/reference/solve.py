@@ -26,7 +26,9 @@ class Solution:
         if self.cost is None:
             return None
         proven = self.status == "optimal"
-        return Reference(value=self.cost, bound=self.lower_bound, proven=proven, data=problem.digest)
+        return Reference(
+            value=self.cost, bound=self.lower_bound, proven=proven, data=problem.digest
+        )
 
 
 def solve(problem: SchedulingProblem, time_limit: float) -> Solution:

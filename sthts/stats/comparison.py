@@ -6,7 +6,6 @@ from typing import Literal
 
 import numpy as np
 from scipy.stats import rankdata
-from statsmodels.stats.multitest import multipletests
 
 from sthts.record import Array
 from sthts.stats import two_sample as tests
@@ -53,19 +52,29 @@ class Comparison:
 
 
 def compare_all(
-    pairs: Sequence[tuple[Sample, Sample]], alpha: float, acceptable: float | None = None
+    pairs: Sequence[tuple[Sample, Sample]],
+    alpha: float,
+    acceptable: float | None = None,
+    family: int = 0,
 ) -> list[Comparison]:
-    """Compare each pair, and adjust the p-values for the whole family by Holm's method."""
+    """Compare each pair, and adjust p by Holm's method; for `family` tests if that is more."""
     found = [_compare(a, b, alpha, acceptable) for a, b in pairs]
-    t = _holm([c.t_test.p if c.t_test else None for c in found])
-    rank = _holm([c.rank_test.p if c.rank_test else None for c in found])
+    unseen = max(family - len(pairs), 0)
+    t = _holm([c.t_test.p if c.t_test else None for c in found], unseen)
+    rank = _holm([c.rank_test.p if c.rank_test else None for c in found], unseen)
     return [replace(c, t_p_holm=tp, rank_p_holm=rp) for c, tp, rp in zip(found, t, rank)]
 
 
-def _holm(p_values: list[float | None]) -> list[float | None]:
-    known = [p for p in p_values if p is not None]
-    adjusted = iter(multipletests(known, method="holm")[1] if len(known) > 1 else known)
-    return [None if p is None else float(next(adjusted)) for p in p_values]
+def _holm(p_values: list[float | None], unseen: int) -> list[float | None]:
+    known = np.array([p for p in p_values if p is not None])
+    if unseen:  # their p is unknown, which leaves Bonferroni's bound on Holm's
+        known = np.minimum(known * (len(p_values) + unseen), 1.0)
+    elif len(known) > 1:
+        from statsmodels.stats.multitest import multipletests  # slow to import
+
+        known = multipletests(known, method="holm")[1]
+    adjusted = iter(known.tolist())
+    return [None if p is None else next(adjusted) for p in p_values]
 
 
 def _compare(a: Sample, b: Sample, alpha: float, acceptable: float | None) -> Comparison:
@@ -127,7 +136,12 @@ def _negative_ranks_prevail(differences: Array) -> bool:
 
 def _align(a: Sample, b: Sample) -> tuple[Array, Array, bool]:
     """The costs to compare: seed by seed where the arms drew the same random numbers."""
-    if a.stream is not None and a.stream == b.stream and a.seeds is not None and b.seeds is not None:
+    if (
+        a.stream is not None
+        and a.stream == b.stream
+        and a.seeds is not None
+        and b.seeds is not None
+    ):
         _, i, j = np.intersect1d(a.seeds, b.seeds, return_indices=True)
         if len(i) > 1 or len(i) == len(a.costs) == len(b.costs):
             return a.costs[i], b.costs[j], True

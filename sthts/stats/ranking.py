@@ -34,7 +34,9 @@ def rank_over_problems(problems: Sequence[Sequence[Sample]], alpha: float) -> Ra
         p = float(stats.chi2.sf(chi_square, k - 1))
     reach = stats.studentized_range.isf(alpha, k, np.inf) * math.sqrt(k * (k + 1) / (12 * n))
     means = {sample.label: float(mean) for sample, mean in zip(problems[0], ranks.mean(axis=0))}
-    return Ranking(n, dict(sorted(means.items(), key=lambda item: item[1])), chi_square, p, float(reach))
+    return Ranking(
+        n, dict(sorted(means.items(), key=lambda item: item[1])), chi_square, p, float(reach)
+    )
 
 
 def ranks_of(samples: Sequence[Sample]) -> list[float]:

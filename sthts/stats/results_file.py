@@ -16,7 +16,12 @@ from sthts.tables.table import Table, read_table
 _ALGO = {"algo", "algorithm", "method"}
 _COST = {"cost", "final_cost", "best_cost", "total_cost"}
 _PROBLEM = {"problem", "case"}
-_COUNTERS = [{"seed"}, {"trial", "trial_no", "trial_no."}, {"run", "run_no", "run_no."}, {"#", "no", "no.", "index"}]
+_COUNTERS = [
+    {"seed"},
+    {"trial", "trial_no", "trial_no."},
+    {"run", "run_no", "run_no."},
+    {"#", "no", "no.", "index"},
+]
 _TRUTH = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False, "": False}
 _MAX_ARMS = 10_000
 
@@ -33,7 +38,10 @@ class _Tally:
 def read_results(
     path: Path, paired: bool = False, decimal: Mark | None = None, encoding: str | None = None
 ) -> dict[str, list[Sample]]:
-    """Samples by problem, in order of first appearance. Pairs share a seed, or else a position."""
+    """Samples by problem, in order of first appearance. Without a problem column, under "".
+
+    Pairs share a seed, or else a position.
+    """
     table = read_table(path, _ALGO.union(_COST, _PROBLEM, *_COUNTERS), decimal, encoding)
     algo, problem, feasible = table.find(_ALGO), table.find(_PROBLEM), table.find({"feasible"})
     counters = [column for names in _COUNTERS if (column := table.find(names)) is not None]
@@ -45,7 +53,7 @@ def read_results(
     tallies: dict[tuple[str, str], _Tally] = {}
     problems: dict[str, str] = {}
     for position, row in enumerate(table.rows):
-        where = path.stem if problem is None else _name(table, row, problem)
+        where = "" if problem is None else _name(table, row, problem)
         where = problems.setdefault(where.casefold(), where)
         for column in columns:
             if algo is None and row not in numbers[column]:
@@ -87,7 +95,7 @@ def _cost_columns(table: Table, algo: int | None, taken: set[int | None]) -> lis
         if cost is None:
             raise InputError(f"{table.path} has an algo column, so it needs one named 'cost' too.")
         return [cost]
-    columns, first = [], next(iter(table.rows))
+    columns, first = list[int](), next(iter(table.rows))
     for column, name in enumerate(table.header):
         cells = [cells[column] for cells in table.rows.values() if cells[column] != ""]
         if column in taken or not cells:
@@ -102,7 +110,10 @@ def _cost_columns(table: Table, algo: int | None, taken: set[int | None]) -> lis
             if name.casefold() in (table.header[other].casefold() for other in columns):
                 raise table.error(first, column, "two columns have this name. Rename one.")
             if counts and len(counted) > 2:
-                warnings.warn(f"'{name}' counts the rows, but was read as costs. If it is not an algorithm, call it 'trial'.", stacklevel=1)
+                warnings.warn(
+                    f"'{name}' counts the rows, but was read as costs. If it is not an algorithm, call it 'trial'.",
+                    stacklevel=1,
+                )
             columns.append(column)
     return columns
 

@@ -133,4 +133,4 @@ def trials_needed(effect: float, alpha: float, paired: bool) -> int | None:
         if shortfall(2) >= 0:
             return 2
         guess = 2 * ((stats.norm.isf(alpha / 2) + stats.norm.ppf(POWER)) / effect) ** 2
-        return math.ceil(optimize.brentq(shortfall, 2, 2 * guess + 100, xtol=1e-3))
+        return math.ceil(float(optimize.brentq(shortfall, 2, 2 * guess + 100, xtol=1e-3)))

@@ -1,0 +1,20 @@
+defaults:
+  - common
+  - problem: null
+  - _self_
+
+schedule: ???   # a CSV or xlsx file
+claimed: null   # the cost that was published with it
+decimal: null   # point or comma, for a file that leaves it open
+encoding: null  # a text file's code page, such as cp1251
+out: outputs/audit/${now:%Y-%m-%d_%H-%M-%S}
+
+hydra:
+  help:
+    header: |
+      audit: the true cost of a schedule, and every constraint that it breaks.
+
+        python -m runner audit problem=cascade4 schedule=table5.csv claimed=922319.74
+
+      The file has a period column, and columns such as discharge_h1, volume_h1 and power_t1,
+      or Q1, V1 and Ps1. The exit status is 1 if the schedule is infeasible.

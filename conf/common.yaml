@@ -1,0 +1,17 @@
+# What every command shares.
+tracking:
+  uri: null  # null: MLFLOW_TRACKING_URI, or else outputs/mlflow.db
+  experiment: sthts
+
+hydra:
+  sweep:
+    dir: outputs/multirun/${now:%Y-%m-%d_%H-%M-%S}  # only Hydra's stock sweeper makes it
+  help:
+    app_name: sthts
+    footer: "Flags: --help, --cfg job, --config-dir DIR. --hydra-help lists them all."
+    template: |
+      ${hydra.help.header}
+      == Settings: override any as key=value ==
+
+      $CONFIG
+      ${hydra.help.footer}

@@ -1,0 +1,3 @@
+# Worker processes on this machine.
+kind: local
+workers: null  # null: one per core, once the work repays starting them

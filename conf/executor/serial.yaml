@@ -1,0 +1,2 @@
+# Every trial in this process, for debugging.
+kind: serial

@@ -1,0 +1,14 @@
+defaults:
+  - common
+  - problem: null
+  - _self_
+
+time_limit: 120  # seconds
+out: outputs/solve/${now:%Y-%m-%d_%H-%M-%S}
+
+hydra:
+  help:
+    header: |
+      solve: a system's best schedule and a lower bound, from an exact model. Needs the solve extra.
+
+        python -m runner solve problem=cascade4 out=optimum

@@ -1,0 +1,68 @@
+"""The Python API, for notebooks and scripts. Bad input raises InputError."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from runner.commands.compare import gather
+from runner.config.request import Request
+from runner.config.settings import Stats, arm_of, out_folder, problem_of, seed_of, tracking_of
+from runner.sweep.chunk import run_chunk
+from runner.tracking.results import Selection, select
+from runner.tracking.store import Store
+from runner.tracking.table import trial_rows
+from sthts.errors import InputError
+from sthts.problems.problem import Problem
+from sthts.search import Search
+from sthts.trial import Trial
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["InputError", "Search", "Trial", "compare", "fetch_trials", "load_problem", "run_trial"]
+
+
+def load_problem(name: str, *overrides: str) -> Problem:
+    """A problem by name or YAML file, changed by overrides such as "problem.encoding=volume"."""
+    request = Request("solve", [f"problem={name}", *overrides])
+    return problem_of(request.config(), request.folders)
+
+
+def run_trial(
+    problem: Problem | str, algo: str | Callable[..., Any], *overrides: str, seed: int = 0
+) -> Trial:
+    """One trial, which is not stored. `algo` is a name, a YAML file or a function of a Search."""
+    named = [f"problem={problem}"] if isinstance(problem, str) else []
+    if not named and any(text.lstrip("+~").startswith("problem") for text in overrides):
+        raise InputError("This problem is already loaded. Give its overrides to load_problem.")
+    chosen = f"algo={algo}" if isinstance(algo, str) else "~algo"
+    request = Request("run", [*named, chosen, f"seed={seed}", *overrides])
+    config = request.config()
+    if callable(algo):
+        config["algo"] = {"name": getattr(algo, "__name__", "algo"), "_target_": algo} | config.get(
+            "algo", {}
+        )
+    loaded = problem_of(config, request.folders) if isinstance(problem, str) else problem
+    return run_chunk(arm_of(config, loaded, request.folders), [seed_of(config)])[0]
+
+
+def fetch_trials(*overrides: str) -> "pd.DataFrame":
+    """Stored trials, one row each. It takes the overrides of `export`, such as "problem=case2"."""
+    import pandas as pd
+
+    config = Request("export", overrides).config()
+    store = Store(tracking_of(config), create=False)
+    return pd.DataFrame(trial_rows(select(store, Selection.pick(config))))
+
+
+def compare(*overrides: str) -> dict[str, Any]:
+    """What `compare` puts in report.json. Files are written only if "out=DIR" is given."""
+    from runner.report.comparison import build_report
+
+    request = Request("compare", ["out=null", *overrides])
+    config = request.config()
+    stats = Stats.parse(config["stats"], "stats")
+    results, store = gather(request, config, stats)
+    report = build_report(results, stats, store if config["out"] else None)
+    if config["out"]:
+        report.save(out_folder(config), store)
+    return report.data

@@ -1,0 +1,1 @@
+"""One thin file per command. Each has main(request), which returns the exit status."""

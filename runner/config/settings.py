@@ -1,0 +1,123 @@
+"""A composed config as validated records."""
+
+import importlib.util
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from sthts.arm import Algorithm, Arm, parse_algorithm
+from sthts.errors import InputError
+from sthts.problems.problem import Problem, SchedulingProblem, parse_problem
+from sthts.record import Count, Record
+from sthts.search import Budget
+from sthts.tables.numbers import Mark
+
+Name = Annotated[
+    str,
+    BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value),
+    Field(min_length=1, max_length=200),
+]
+Seed = Annotated[int, Field(ge=0, lt=2**63)]
+
+
+class Tracking(Record):
+    uri: str | None = None
+    experiment: Name = "sthts"
+
+
+class Executor(Record):
+    kind: Literal["serial", "local", "dask"] = "local"
+    workers: Annotated[Count, Field(le=1024)] | None = None
+    address: str | None = None
+
+
+class Stats(Record):
+    alpha: Annotated[float, Field(gt=0, le=0.5)]
+    control: Name | None
+    paired: bool
+    t_tests: bool
+    rank_tests: bool
+
+
+class Execution(Record):
+    """Where trials run and where they go."""
+
+    tracking: Tracking
+    executor: Executor
+    force: bool
+
+
+class Reading(Record):
+    """How to read a table that leaves it open."""
+
+    decimal: Mark | None
+    encoding: Name | None
+
+
+class _Stream(Record):
+    stream: Name | None = None
+
+
+class _Seed(Record):
+    seed: Seed
+
+
+def seed_of(config: dict[str, Any]) -> int:
+    return _Seed.pick(config).seed
+
+
+def tracking_of(config: dict[str, Any]) -> Tracking:
+    return Tracking.parse(config.get("tracking"), "tracking")
+
+
+def _located(data: object, key: str, folders: Sequence[Path]) -> tuple[dict[str, Any], list[Path]]:
+    """A group's config, and where to look for the function that it names."""
+    if not isinstance(data, dict):
+        raise InputError(f"Name the {key}, as {key}=NAME. The list command shows the choices.")
+    own = {k: v for k, v in data.items() if k != "_folder_"}
+    beside = [Path(data["_folder_"])] if "_folder_" in data else []
+    return {"name": key} | own, [*beside, *folders, *(folder.parent for folder in beside)]
+
+
+def problem_of(config: dict[str, Any], folders: Sequence[Path]) -> Problem:
+    data, folders = _located(config.get("problem"), "problem", folders)
+    return parse_problem(data | {"name": str(data["name"])}, folders)
+
+
+def system_of(config: dict[str, Any], folders: Sequence[Path]) -> SchedulingProblem:
+    problem = problem_of(config, folders)
+    if not isinstance(problem, SchedulingProblem):
+        raise InputError(
+            f"{problem.name} is a function and has no schedule. Name a hydrothermal system."
+        )
+    return problem
+
+
+def algorithm_of(config: dict[str, Any], problem: Problem, folders: Sequence[Path]) -> Algorithm:
+    data, folders = _located(config.get("algo"), "algo", folders)
+    return parse_algorithm(data, problem.dimension, folders)
+
+
+def arm_of(config: dict[str, Any], problem: Problem, folders: Sequence[Path]) -> Arm:
+    algorithm = algorithm_of(config, problem, folders)
+    budget = Budget.parse(config.get("budget"), "budget").resolved()
+    return Arm(problem, algorithm, budget, _Stream.pick(config).stream or algorithm.name)
+
+
+def out_folder(config: dict[str, Any]) -> Path:
+    """The output folder, which is made now so that a bad path shows before the work."""
+    out = Path(str(config["out"])).expanduser()
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot make the folder {out}: {error.strerror}. Set out=DIR.") from None
+    return out
+
+
+def require(module: str, extra: str) -> None:
+    if importlib.util.find_spec(module) is None:
+        raise InputError(
+            f"This needs the '{extra}' extra. In the checkout, run: pip install \".[{extra}]\""
+        )

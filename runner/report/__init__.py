@@ -1,0 +1,1 @@
+"""From results to the terminal, HTML, LaTeX, JSON and figures."""

@@ -1,0 +1,1 @@
+"""From overrides to arms, to chunks of seeds, to an executor."""

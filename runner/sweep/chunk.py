@@ -1,0 +1,51 @@
+"""What a worker does: some seeds of one arm, for about half a second. It never sees the store."""
+
+import threading
+import time
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from sthts.arm import Arm
+from sthts.code import Code
+from sthts.errors import StoppedError
+from sthts.problems.evaluators import Evaluator, ScheduleEvaluator, evaluator
+from sthts.trial import Trial, run_trial
+
+CHUNK_SECONDS = 0.5
+_one_at_a_time = threading.Lock()  # users' code may share the process's random generators
+_last: dict[str, Evaluator] = {}
+
+
+def run_chunk(arm: Arm, seeds: list[int]) -> list[Trial]:
+    """The trials of the first seeds: at least one, and as many as fit in the time."""
+    with _one_at_a_time:
+        scorer = _prepare(arm)
+        # One thread: workers fill the cores, and threaded sums would round differently.
+        with _thread_pools().limit(limits=1):
+            trials, deadline = [], time.monotonic() + CHUNK_SECONDS
+            for seed in seeds:
+                trials.append(run_trial(arm, scorer, seed))
+                if time.monotonic() > deadline:
+                    break
+    return trials
+
+
+def _prepare(arm: Arm) -> Evaluator:
+    if arm.fingerprint not in _last:
+        code = arm.algorithm.code
+        here = code if code.folder else Code.find(code.target, [])
+        if replace(arm, algorithm=replace(arm.algorithm, code=here)).fingerprint != arm.fingerprint:
+            raise StoppedError("A worker has another version of sthts. Install the same on all.")
+        _last.clear()
+        _last[arm.fingerprint] = scorer = evaluator(arm.problem)
+        if isinstance(scorer, ScheduleEvaluator):
+            scorer.decode(scorer.lower)  # loads the kernels, which no trial's time should include
+    return _last[arm.fingerprint]
+
+
+@cache
+def _thread_pools() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()

@@ -1,0 +1,158 @@
+"""The general backend: any store or server, through MlflowClient."""
+
+import logging
+import os
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from mlflow import MlflowClient
+from mlflow.entities import Metric, Param, RunTag, ViewType
+from mlflow.exceptions import MlflowException
+
+from runner.tracking.run import Run
+from sthts.errors import InputError, StoppedError, without_password
+
+_RETRIES = "MLFLOW_HTTP_REQUEST_MAX_RETRIES"
+_BATCH = 50  # params, and tags, in one request
+
+os.environ.setdefault("MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT", "true")
+for _name in ("mlflow", "urllib3"):
+    logging.getLogger(_name).setLevel(logging.ERROR)
+
+
+def database_uri(path: Path) -> str:
+    return "sqlite:///" + path.as_posix().replace("%", "%25").replace("?", "%3F")
+
+
+def attach_to_database(path: Path, run_id: str, files: Sequence[Path]) -> None:
+    client = MlflowClient(database_uri(path))
+    with _reaching(str(path)):
+        for file in files:
+            client.log_artifact(run_id, str(file))
+
+
+def _brief(text: object) -> str:
+    return without_password(str(text)).split("\n")[0][:200]
+
+
+@contextmanager
+def _reaching(uri: str) -> Iterator[None]:
+    try:
+        yield
+    except (MlflowException, OSError) as error:
+        raise StoppedError(f"The store at {_brief(uri)} failed: {_brief(error)}.") from None
+
+
+class ClientBackend:
+    def __init__(self, uri: str, experiment: str, create: bool, artifacts: str | None) -> None:
+        self._uri = uri
+        # A wrong address should fail now. Later, five retries outlast a restart of a minute.
+        retries = os.environ.get(_RETRIES, "5")
+        os.environ[_RETRIES] = "1"
+        try:
+            self._client = MlflowClient(uri)
+            found = self._client.get_experiment_by_name(experiment)
+        except Exception as error:  # each kind of store has errors of its own
+            raise InputError(
+                f"Cannot open the store at {_brief(uri)}: {_brief(error)}. Check tracking.uri."
+            ) from None
+        finally:
+            os.environ[_RETRIES] = retries
+        if found and found.lifecycle_stage == "active":
+            self.experiment_id: str = found.experiment_id
+        elif create:
+            self.experiment_id = self._create(experiment, found, artifacts)
+        else:
+            raise LookupError(experiment)
+
+    def _create(self, name: str, deleted: Any, artifacts: str | None) -> str:
+        client = self._client
+        with _reaching(self._uri):
+            if deleted:  # it keeps its runs and gives up its name
+                number = deleted.experiment_id
+                client.restore_experiment(number)
+                client.rename_experiment(number, f"{name} (deleted {number})")
+                client.delete_experiment(number)
+            try:
+                return str(client.create_experiment(name, artifacts))
+            except MlflowException:
+                if found := client.get_experiment_by_name(name):  # another process was first
+                    return str(found.experiment_id)
+                raise
+
+    def add(self, runs: Sequence[Run]) -> list[str]:
+        ids = []
+        with _reaching(self._uri):
+            for run in runs:
+                created = self._client.create_run(self.experiment_id, run.start, None, run.name)
+                ids.append(created.info.run_id)
+                self._log(ids[-1], run)
+                self._client.set_terminated(ids[-1], run.status, run.end)
+        return ids
+
+    def _log(self, run_id: str, run: Run) -> None:
+        series = {key: [(0, value)] for key, value in run.metrics.items()} | run.series
+        metrics = [
+            Metric(k, v, run.end, step) for k, points in series.items() for step, v in points
+        ]
+        params = [Param(*param) for param in run.params.items()]
+        tags = [RunTag(*tag) for tag in run.tags.items()]
+        for at in range(0, max(len(params), len(tags), 1), _BATCH):
+            part = slice(at, at + _BATCH)
+            self._client.log_batch(run_id, [] if at else metrics, params[part], tags[part], True)
+
+    def find(self, tag: str, values: Collection[str], deleted: bool = False) -> Iterator[Run]:
+        view = ViewType.ALL if deleted else ViewType.ACTIVE_ONLY
+        for value in values:
+            token = None
+            while True:
+                with _reaching(self._uri):
+                    page = self._client.search_runs(
+                        [self.experiment_id],
+                        f"tags.`{tag}` = '{value}'",
+                        view,
+                        order_by=["attributes.start_time ASC"],  # new runs do not shift the pages
+                        page_token=token,
+                    )
+                yield from map(_plain, page)
+                if not (token := page.token):
+                    break
+
+    def get(self, run_id: str) -> Run | None:
+        with _reaching(self._uri):
+            try:
+                return _plain(self._client.get_run(run_id))
+            except MlflowException as error:
+                if error.error_code in ("RESOURCE_DOES_NOT_EXIST", "INVALID_PARAMETER_VALUE"):
+                    return None
+                raise
+
+    def series(self, run_id: str, key: str) -> list[tuple[int, float]]:
+        with _reaching(self._uri):
+            return sorted((m.step, m.value) for m in self._client.get_metric_history(run_id, key))
+
+    def update(self, run: Run) -> None:
+        with _reaching(self._uri):
+            if run.deleted:
+                self._client.restore_run(run.id)
+            self._log(run.id, run)
+
+    def delete(self, run_ids: Sequence[str]) -> None:
+        with _reaching(self._uri):
+            for run_id in run_ids:
+                self._client.delete_run(run_id)
+
+    def attach(self, run_id: str, files: Sequence[Path]) -> None:
+        with _reaching(self._uri):
+            for file in files:
+                self._client.log_artifact(run_id, str(file))
+
+
+def _plain(run: Any) -> Run:
+    info, data = run.info, run.data
+    return Run(
+        *(info.run_name, data.tags, data.params, data.metrics, {}, info.status),
+        *(info.start_time, info.end_time or 0, info.run_id, info.lifecycle_stage != "active"),
+    )

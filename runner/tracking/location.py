@@ -1,0 +1,85 @@
+"""Where the store is, and which backend opens it."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from contextlib import AbstractContextManager
+from pathlib import Path
+from urllib.parse import unquote
+
+from filelock import FileLock
+
+from runner.config.settings import Tracking
+from runner.tracking import sqlite
+from runner.tracking.run import Backend
+from sthts.errors import InputError, StoppedError
+
+_SQLITE = "sqlite:///"
+
+
+def locate(tracking: Tracking) -> Path | str:
+    """A SQLite file's path, or else the URI as it was given."""
+    uri = tracking.uri or os.environ.get("MLFLOW_TRACKING_URI") or "outputs/mlflow.db"
+    if uri.startswith(_SQLITE):
+        path = Path(uri.removeprefix(_SQLITE))
+        if "?" in path.name or not path.parent.is_dir():  # then it is a URI, not a pasted path
+            path = Path(unquote(str(path).partition("?")[0]))
+    elif uri.startswith("file:") or ("://" not in uri and uri != "databricks"):
+        path = Path(uri)
+        if uri.startswith("file:") or path.suffix not in (".db", ".sqlite", ".sqlite3"):
+            raise InputError(
+                f"'{uri}' would be MLflow's file store, which MLflow has given up. Set "
+                "tracking.uri to a file such as results/mlflow.db, or to a server's address."
+            )
+    else:
+        return uri
+    return path.expanduser().resolve()
+
+
+def lock(path: Path) -> AbstractContextManager[object]:
+    return FileLock(path.with_name(path.name + ".lock"))
+
+
+def open_backend(place: Path | str, experiment: str, create: bool) -> Backend:
+    """Raises LookupError if the store or the experiment does not exist and `create` is false."""
+    if isinstance(place, Path):
+        if not _exists(place):
+            if not create:
+                raise LookupError(place)
+            _create(place)
+        if sqlite.knows(place):
+            return sqlite.SqliteBackend(place, experiment, create)
+    from runner.tracking.client import ClientBackend, database_uri
+
+    if isinstance(place, Path):
+        return ClientBackend(database_uri(place), experiment, create, sqlite.artifact_root(place))
+    local = (
+        None if place.startswith(("http", "databricks")) else Path("outputs/artifacts").resolve()
+    )
+    return ClientBackend(place, experiment, create, local.as_uri() if local else None)
+
+
+def _exists(path: Path) -> bool:
+    return path.exists() and path.stat().st_size > 0
+
+
+def _create(path: Path) -> None:
+    """MLflow makes the tables, in a scratch folder, so that the store appears whole or not at all."""
+    script = "import mlflow; mlflow.MlflowClient('sqlite:///new.db').search_experiments()"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with lock(path), tempfile.TemporaryDirectory() as scratch:
+            if _exists(path):
+                return
+            print(f"Creating the MLflow store {path}", file=sys.stderr)
+            made = subprocess.run([sys.executable, "-c", script], cwd=scratch, capture_output=True)
+            if made.returncode:
+                fault = made.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+                raise StoppedError(f"MLflow could not create a store: {fault}")
+            arriving = path.with_name(path.name + ".new")
+            shutil.copyfile(Path(scratch, "new.db"), arriving)
+            arriving.replace(path)
+    except OSError as error:
+        raise InputError(f"Cannot create {path}: {error.strerror}. Set tracking.uri.") from None

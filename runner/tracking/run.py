@@ -1,0 +1,50 @@
+"""An MLflow run as plain data, and what a store's backend does with runs."""
+
+import time
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Protocol
+
+
+def now() -> int:
+    return time.time_ns() // 1_000_000
+
+
+@dataclass
+class Run:
+    name: str = ""
+    tags: dict[str, str] = field(default_factory=dict)
+    params: dict[str, str] = field(default_factory=dict)
+    metrics: dict[str, float] = field(default_factory=dict)
+    series: dict[str, list[tuple[int, float]]] = field(default_factory=dict)
+    status: str = "FINISHED"
+    start: int = field(default_factory=now)
+    end: int = field(default_factory=now)
+    id: str = ""
+    deleted: bool = False
+
+
+class Backend(Protocol):
+    """One experiment in one MLflow store."""
+
+    experiment_id: str
+
+    def add(self, runs: Sequence[Run]) -> list[str]:
+        """Store runs and return their ids. A run that is not whole has the status RUNNING."""
+
+    def find(self, tag: str, values: Collection[str], deleted: bool = False) -> Iterator[Run]:
+        """Runs with one of `values` for `tag`: at least that tag, the seed and the metrics."""
+
+    def get(self, run_id: str) -> Run | None:
+        """A run of any experiment, with all but its series."""
+
+    def series(self, run_id: str, key: str) -> list[tuple[int, float]]: ...
+
+    def update(self, run: Run) -> None:
+        """Set the tags and metrics of the run with this id, and restore it if it is deleted."""
+
+    def delete(self, run_ids: Sequence[str]) -> None:
+        """Mark runs as deleted. They can be restored."""
+
+    def attach(self, run_id: str, files: Sequence[Path]) -> None: ...

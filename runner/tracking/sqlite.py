@@ -1,0 +1,230 @@
+"""The fast backend: MLflow's own SQLite tables, written in bulk without importing MLflow.
+
+It serves only the schema revisions listed here, in a database that MLflow made. A test holds it
+equal to the client backend. Run ids rise with time, so that inserts append to MLflow's indexes.
+"""
+
+import json
+import secrets
+import shutil
+import sqlite3
+import time
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from runner.tracking.run import Run, now
+from sthts.errors import InputError, StoppedError
+
+KNOWN_REVISIONS = {"f4a9b2c7d1e6"}
+_BESIDE = "sthts.artifacts"  # marks an experiment whose files lie beside the database
+_PATIENCE = 120  # seconds to wait for another process's lock
+
+
+def knows(path: Path) -> bool:
+    try:
+        with closing(sqlite3.connect(path, timeout=_PATIENCE)) as db:
+            if not db.execute(
+                "SELECT 1 FROM sqlite_master WHERE name = 'alembic_version'"
+            ).fetchone():
+                raise InputError(
+                    f"{path} is not an MLflow store. Set tracking.uri to another file."
+                )
+            return any(r in KNOWN_REVISIONS for (r,) in db.execute("SELECT * FROM alembic_version"))
+    except sqlite3.Error as error:
+        raise InputError(
+            f"Cannot open {path}: {error}. Set tracking.uri to another file."
+        ) from None
+
+
+def artifact_root(path: Path) -> str:
+    return (path.parent / "artifacts").as_uri()
+
+
+class SqliteBackend:
+    def __init__(self, path: Path, experiment: str, create: bool) -> None:
+        self._path = path
+        self._db = sqlite3.connect(path, timeout=_PATIENCE, isolation_level=None)
+        self._db.execute("PRAGMA cache_size = -32000")
+        found = self._experiment(experiment)
+        if not found and not create:
+            raise LookupError(experiment)
+        self.experiment_id, self._root = found or self._create(experiment)
+        marked = "SELECT 1 FROM experiment_tags WHERE key = ? AND experiment_id = ?"
+        if self._root != artifact_root(path) and self._read(marked, _BESIDE, self.experiment_id):
+            self._follow_move()
+
+    def __del__(self) -> None:
+        self._db.close()
+
+    def _read(self, sql: str, *arguments: object) -> list[Any]:
+        try:
+            return self._db.execute(sql, arguments).fetchall()
+        except sqlite3.Error as error:
+            raise StoppedError(f"Cannot read {self._path}: {error}.") from None
+
+    @contextmanager
+    def _transaction(self) -> Iterator[sqlite3.Connection]:
+        try:
+            with self._db:
+                self._db.execute("BEGIN IMMEDIATE")
+                yield self._db
+        except sqlite3.Error as error:
+            raise StoppedError(f"Cannot write to {self._path}: {error}. Check the disk.") from None
+
+    def _experiment(self, name: str) -> tuple[str, str] | None:
+        rows = self._read(
+            "SELECT experiment_id, artifact_location FROM experiments"
+            " WHERE name = ? AND workspace = 'default' AND lifecycle_stage = 'active'",
+            name,
+        )
+        return (str(rows[0][0]), rows[0][1]) if rows else None
+
+    def _create(self, name: str) -> tuple[str, str]:
+        with self._transaction() as db:
+            if found := self._experiment(name):  # another process was first
+                return found
+            db.execute(  # a deleted experiment keeps its runs and gives up its name
+                "UPDATE experiments SET name = name || ' (deleted ' || experiment_id || ')'"
+                " WHERE name = ? AND workspace = 'default'",
+                (name,),
+            )
+            root = artifact_root(self._path)
+            number = db.execute(
+                "INSERT INTO experiments (name, artifact_location, lifecycle_stage, creation_time,"
+                " last_update_time) VALUES (?, ?, 'active', ?, ?)",
+                (name, root, now(), now()),
+            ).lastrowid
+            db.execute("INSERT INTO experiment_tags VALUES (?, 'beside', ?)", (_BESIDE, number))
+        return str(number), root
+
+    def _follow_move(self) -> None:
+        self._root = artifact_root(self._path)
+        arguments = (self._root, self.experiment_id)
+        with self._transaction() as db:
+            db.execute(
+                "UPDATE experiments SET artifact_location = ? WHERE experiment_id = ?", arguments
+            )
+            db.execute(
+                "UPDATE runs SET artifact_uri = ? || '/' || run_uuid || '/artifacts'"
+                " WHERE experiment_id = ?",
+                arguments,
+            )
+
+    def add(self, runs: Sequence[Run]) -> list[str]:
+        first = time.time_ns()
+        ids = [f"{first + i:016x}{secrets.token_hex(8)}" for i in range(len(runs))]
+        named = list(zip(ids, runs))
+        with self._transaction() as db:
+            active = (
+                "SELECT 1 FROM experiments WHERE experiment_id = ? AND lifecycle_stage = 'active'"
+            )
+            if not self._read(active, self.experiment_id):
+                raise StoppedError("The experiment was deleted while the command ran.")
+            db.executemany(
+                "INSERT INTO runs (run_uuid, name, source_type, source_name, entry_point_name,"
+                " user_id, status, start_time, end_time, source_version, lifecycle_stage,"
+                " artifact_uri, experiment_id)"
+                " VALUES (?, ?, 'UNKNOWN', '', '', 'unknown', ?, ?, ?, '', 'active', ?, ?)",
+                (
+                    (
+                        i,
+                        r.name,
+                        r.status,
+                        r.start,
+                        r.end,
+                        f"{self._root}/{i}/artifacts",
+                        self.experiment_id,
+                    )
+                    for i, r in named
+                ),
+            )
+            db.executemany(
+                "INSERT INTO params (key, value, run_uuid) VALUES (?, ?, ?)",
+                ((*param, i) for i, run in named for param in run.params.items()),
+            )
+            _set(db, named)
+        return ids
+
+    def find(self, tag: str, values: Collection[str], deleted: bool = False) -> Iterator[Run]:
+        rows = self._read(
+            "SELECT run_uuid, t.value, status, start_time, end_time, lifecycle_stage,"
+            " (SELECT value FROM params p WHERE key = 'seed' AND p.run_uuid = t.run_uuid)"
+            " FROM tags t CROSS JOIN runs USING (run_uuid) WHERE t.key = ?"
+            " AND t.value IN (SELECT value FROM json_each(?)) AND experiment_id = ?"
+            " AND (lifecycle_stage = 'active' OR ?)",
+            *(tag, json.dumps(list(values)), self.experiment_id, deleted),
+        )
+        for run_id, value, status, start, end, stage, seed in rows:
+            metrics = self._pairs("latest_metrics", run_id)
+            params = {} if seed is None else {"seed": seed}
+            yield Run(
+                "", {tag: value}, params, metrics, {}, status, start, end, run_id, stage != "active"
+            )
+
+    def _pairs(self, table: str, run_id: str) -> dict[str, Any]:
+        return dict(self._read(f"SELECT key, value FROM {table} WHERE run_uuid = ?", run_id))
+
+    def get(self, run_id: str) -> Run | None:
+        sql = "SELECT name, status, start_time, end_time, lifecycle_stage FROM runs WHERE run_uuid = ?"
+        for name, status, start, end, stage in self._read(sql, run_id):
+            tags, params, metrics = (
+                self._pairs(t, run_id) for t in ("tags", "params", "latest_metrics")
+            )
+            return Run(
+                name, tags, params, metrics, {}, status, start, end, run_id, stage != "active"
+            )
+        return None
+
+    def series(self, run_id: str, key: str) -> list[tuple[int, float]]:
+        sql = "SELECT step, value FROM metrics WHERE run_uuid = ? AND key = ? ORDER BY step"
+        return self._read(sql, run_id, key)
+
+    def update(self, run: Run) -> None:
+        with self._transaction() as db:
+            _mark(db, [run.id], "active", None)
+            _set(db, [(run.id, run)])
+
+    def delete(self, run_ids: Sequence[str]) -> None:
+        with self._transaction() as db:
+            _mark(db, run_ids, "deleted", now())
+
+    def attach(self, run_id: str, files: Sequence[Path]) -> None:
+        if self._root != artifact_root(self._path):  # an experiment made elsewhere
+            from runner.tracking.client import attach_to_database
+
+            return attach_to_database(self._path, run_id, files)
+        folder = self._path.parent / "artifacts" / run_id / "artifacts"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            for file in files:
+                shutil.copy(file, folder)
+        except OSError as error:
+            raise StoppedError(f"Cannot write to {folder}: {error.strerror}.") from None
+        return None
+
+
+def _mark(db: sqlite3.Connection, run_ids: Sequence[str], stage: str, when: int | None) -> None:
+    db.executemany(
+        "UPDATE runs SET lifecycle_stage = ?, deleted_time = ? WHERE run_uuid = ?",
+        ((stage, when, run_id) for run_id in run_ids),
+    )
+
+
+def _set(db: sqlite3.Connection, named: Sequence[tuple[str, Run]]) -> None:
+    """Write the tags, metrics and series of runs."""
+    tags, history, latest = [], [], []
+    for run_id, run in named:
+        name = {"mlflow.runName": run.name} if run.name else {}
+        tags += [(*tag, run_id) for tag in (run.tags | name).items()]
+        for key, points in ({k: [(0, v)] for k, v in run.metrics.items()} | run.series).items():
+            history += [(key, value, run.end, step, run_id) for step, value in points]
+            latest += history[-1:] if points else []
+    db.executemany("INSERT OR REPLACE INTO tags (key, value, run_uuid) VALUES (?, ?, ?)", tags)
+    for table, rows in [("metrics", history), ("latest_metrics", latest)]:
+        db.executemany(
+            f"INSERT OR REPLACE INTO {table} (key, value, timestamp, step, run_uuid, is_nan)"
+            " VALUES (?, ?, ?, ?, ?, 0)",
+            rows,
+        )

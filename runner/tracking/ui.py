@@ -1,0 +1,74 @@
+"""MLflow's web interface on a store, on this machine only."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from http.client import HTTPConnection
+from pathlib import Path
+from urllib.parse import quote
+
+from runner.tracking.store import Store
+from sthts.errors import InputError, StoppedError
+
+HOST = "127.0.0.1"
+
+
+def link(server: str, store: Store) -> str:
+    """The experiment's runs. Without the query, MLflow opens an empty view for GenAI."""
+    runs = f"experiments/{store.backend.experiment_id}/runs?workflowType=machine_learning"
+    return f"{server.rstrip('/')}/#/{runs}"
+
+
+@contextmanager
+def serve(store: Store, port: int | None) -> Iterator[tuple[subprocess.Popen[bytes], str]]:
+    """The server's process once it answers, and its address."""
+    place, port = store.place, _free_port(port)
+    # From the store's own folder, no character of its path has to survive a URI.
+    uri, folder = (
+        (f"sqlite:///{quote(place.name)}", place.parent)
+        if isinstance(place, Path)
+        else (place, None)
+    )
+    command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", uri]
+    command += ["--host", HOST, "--port", str(port), "--workers", "1"]  # more cost 0.5 GB each
+    command += ["--uvicorn-opts", "--log-level warning"]
+    quiet = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_LOGGING_LEVEL": "WARNING"}
+    offline = {"MLFLOW_MODEL_CATALOG_URI": ""}  # or the server fetches a list of language models
+    server = subprocess.Popen(
+        command, cwd=folder, env=os.environ | quiet | offline, stdout=subprocess.DEVNULL
+    )
+    try:
+        while not _answers(port):
+            if server.poll() is not None:
+                raise StoppedError("MLflow's server did not start; its reason is above.")
+            time.sleep(0.2)
+        yield server, f"http://{HOST}:{port}"
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def _free_port(wanted: int | None) -> int:
+    for port in [wanted] if wanted else range(5000, 5100):
+        with socket.socket() as probe:
+            try:
+                probe.bind((HOST, port))
+            except OSError:
+                continue
+        return port
+    raise InputError(f"Port {wanted or 5000} is in use. Choose another with port=NUMBER.")
+
+
+def _answers(port: int) -> bool:
+    connection = HTTPConnection(HOST, port, timeout=2)
+    try:
+        connection.request("GET", "/health")
+        return connection.getresponse().status == 200
+    except OSError:
+        return False
+    finally:
+        connection.close()

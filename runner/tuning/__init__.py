@@ -1,0 +1,1 @@
+"""Searching an algorithm's settings, and testing the winner on unseen seeds."""
