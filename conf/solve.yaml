@@ -3,7 +3,7 @@ defaults:
   - problem: null
   - _self_
 
-time_limit: 120  # seconds
+time_limit: 300  # seconds
 out: outputs/solve/${now:%Y-%m-%d_%H-%M-%S}
 
 hydra:

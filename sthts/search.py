@@ -112,7 +112,7 @@ class Search:
             fresh = self._draw(size)
             scores = self._evaluator.score(fresh.T)
             good = np.flatnonzero(scores[0] < ceiling)[: len(bad)]
-            # As if drawn one by one: what follows the last point needed is neither seen nor counted.
+            # As if drawn one by one: points after the last one needed are not seen or counted.
             drawn = int(good[-1]) + 1 if len(good) == len(bad) else size
             self._record(fresh.T[:, :drawn], scores[:, :drawn])
             self._allowance += drawn

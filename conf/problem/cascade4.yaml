@@ -63,3 +63,8 @@ conventions:
   negative_power: forbidden
   head_volume: end
   spill: false
+reference:
+  value: 925866.413456
+  bound: 925866.3919
+  proven: true
+  data: h2e2f570a365acde

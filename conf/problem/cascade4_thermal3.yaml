@@ -7,3 +7,8 @@ thermal:
   t1: {a: 100, b: 2.45, c: 0.0012, d: 160, e: 0.038, p_min: 20, p_max: 175}
   t2: {a: 120, b: 2.32, c: 0.001, d: 180, e: 0.037, p_min: 40, p_max: 300}
   t3: {a: 150, b: 2.1, c: 0.0015, d: 200, e: 0.035, p_min: 50, p_max: 500}
+reference:
+  value: 41053.48368
+  bound: 40684.2713
+  proven: false
+  data: hd4e113b6ffe75cf

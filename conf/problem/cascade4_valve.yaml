@@ -3,3 +3,8 @@ defaults: [cascade4, _self_]
 source: CEC 2011 real-world suite, with valve points
 conventions:
   valve_points: rectified
+reference:
+  value: 926899.068184
+  bound: 926132.0281
+  proven: false
+  data: ha40b28dd172bc79

@@ -17,3 +17,9 @@ hydro:
     v_final: 8000
 encoding: volume
 constraints: reject
+reference:
+  value: 269642.4
+  bound: 269642.3983
+  proven: true
+  acceptable: 269642.4001  # the paper's threshold
+  data: h9d382c99742db84

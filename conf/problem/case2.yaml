@@ -24,3 +24,8 @@ conventions:
   losses: true
 encoding: volume
 constraints: reject
+reference:
+  value: 727824.026626
+  bound: 727824.0207
+  proven: true
+  data: h0aa3343aa49d53f

@@ -6,3 +6,9 @@ thermal:
 conventions:
   valve_points: signed
   ripple_while_pumping: false
+reference:
+  value: 265200.2082
+  bound: 265200.2054
+  proven: true
+  acceptable: null
+  data: h53a76cd7e784d8d

@@ -17,3 +17,8 @@ hydro:
     v_final: 12000
 encoding: volume
 constraints: reject
+reference:
+  value: 72651.212
+  bound: 72651.2119
+  proven: true
+  data: h3b216e4dec24998

@@ -3,3 +3,9 @@ source: Fakhar et al. (2019), Applied Sciences 9(12), 2440, Tables 16 and 17
 _target_: sthts.problems.functions.eggcrate
 vectorized: true
 bounds: [[-5, 5], [-5, 5]]
+reference:
+  value: 0
+  bound: 0
+  proven: true
+  acceptable: 0.01
+  data: h8b14e6d6c3e95d2

@@ -59,3 +59,8 @@ losses:
     - [20, 18, 12, 14, 35, 11]
     - [17, 15, 12, 10, 11, 36]
 objective: cost
+reference:
+  value: 65311.214707
+  bound: 65311.2127
+  proven: true
+  data: h66b8eab49c0e2cd

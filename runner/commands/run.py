@@ -82,7 +82,8 @@ def _advice(outcome: Outcome) -> Iterator[Block]:
     stuck = [arm for result in outcome.results for arm in result.arms if arm.sample.infeasible]
     if any(arm.params["problem.constraints"] != "repair" for arm in stuck):
         yield Text(
-            "Neither the first draws nor the search found a feasible schedule in those trials. Try problem.constraints=repair."
+            "Neither the first draws nor the search found a feasible schedule in those trials. "
+            "Try problem.constraints=repair."
         )
     elif stuck:
         yield Text(

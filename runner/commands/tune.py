@@ -74,7 +74,10 @@ def main(request: Request) -> int:
         outcome = sweep([Job(arm, unseen) for arm in [*tuned, *defaults]], store, workers)
 
     before, after = defaults[0].algorithm, tuned[0].algorithm
-    about = f"{before.name}, tuned on {', '.join(p.name for p in problems)} at {defaults[0].budget.evaluations} evaluations."
+    about = (
+        f"{before.name}, tuned on {', '.join(p.name for p in problems)} at "
+        f"{defaults[0].budget.evaluations} evaluations."
+    )
     settings = {"_target_": after.code.target} | (
         {"_folder_": after.code.folder} if after.code.folder else {}
     )
@@ -103,7 +106,8 @@ def main(request: Request) -> int:
             rows,
         ),
         Text(
-            f"Those seeds flatter the winner. What follows is on seeds {unseen[0]} to {unseen[-1]}, which tuning never saw."
+            f"Those seeds flatter the winner. What follows is on seeds {unseen[0]} to "
+            f"{unseen[-1]}, which tuning never saw."
         ),
     ]
     report = build_report(outcome.results, stats, store)

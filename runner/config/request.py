@@ -151,6 +151,10 @@ class Request:
                 raise InputError(str(error).splitlines()[0]) from None
             hint = "Check the path." if "." in option else suggest(option, self.options(group))
             raise InputError(f"Unknown {group} '{option}'. {hint}") from None
+        except RecursionError:
+            raise InputError(
+                "A config includes itself through defaults lists. Break the loop."
+            ) from None
         except (HydraException, OmegaConfBaseException, ValueError) as error:
             if isinstance(error, InputError):
                 raise

@@ -34,7 +34,10 @@ def of_case(case: Case, sized: dict[int, Analysis], stats: Stats) -> Iterator[Fi
     for size in map(int, case.t_tests):
         c = sized[size].comparisons[0]
         lower = c.a if (c.mean_difference or 0.0) < 0 else c.b
-        evidence = f"{lower} is lower by {amount(abs(c.mean_difference or 0.0), '$')}, p = {p_value(c.t_p_holm)}"
+        evidence = (
+            f"{lower} is lower by {amount(abs(c.mean_difference or 0.0), '$')}, p = "
+            f"{p_value(c.t_p_holm)}"
+        )
         yield Finding(
             name, f"{name}, {size} trials: {claim}", winner(c, stats) == expected, evidence
         )

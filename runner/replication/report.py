@@ -61,7 +61,8 @@ def replication_report(
     outcome: list[Block] = [
         Heading("Outcome"),
         Text(
-            f"{sum(f.held for f in findings)} of the paper's {len(findings)} findings held in these runs.",
+            f"{sum(f.held for f in findings)} of the paper's {len(findings)} findings held in "
+            "these runs.",
             "verdict",
         ),
         Table(
@@ -93,8 +94,8 @@ def _summary(case: Case, sized: dict[int, Analysis]) -> Table:
             arm = analysis.arm(algo)
             s = summarise(arm.sample.costs)
             rows.append([
-                *(algo, "ours", str(size), fixed(s.min, 4), fixed(s.mean, 4), fixed(s.max, 4), number(s.sd)),
-                fixed(acceptable(arm, result.reference), 0),
+                *(algo, "ours", str(size), *(fixed(cost, 4) for cost in (s.min, s.mean, s.max))),
+                *(number(s.sd), fixed(acceptable(arm, result.reference), 0)),
                 *(fixed(arm.mean("converged_at"), 1), number(arm.mean("time_s"), 2)),
             ])  # fmt: skip
     assert result.reference is not None
@@ -129,7 +130,10 @@ def _t_tests(case: Case, sized: dict[int, Analysis], stats: Stats) -> Table:
                 ["published", str(size), "not assumed", "", "", "", welch_df, "", "", "", *ends[2:]]
             )
         rows += [["ours", str(size), *row] for row in spss_rows(analysis.comparisons[0])]
-    caption = f"Table {case.tables['t_test']}: independent-samples test, {' minus '.join(case.difference)}."
+    caption = (
+        f"Table {case.tables['t_test']}: independent-samples test, "
+        f"{' minus '.join(case.difference)}."
+    )
     return Table(
         caption,
         ["Source", "Trials", "Equal variances", "Levene F", "Sig.", *t_header(stats.alpha)],

@@ -24,7 +24,10 @@ def audit_blocks(
             ]
             for v in found.violations
         ]
-        caption = "Violations, in MW or the system's units of water. A stated column disagrees with the others."
+        caption = (
+            "Violations, in MW or the system's units of water. A stated column disagrees with "
+            "the others."
+        )
         yield Table(caption, ["Constraint", "Unit", "Period", "Amount", "Allowed"], rows, labels=2)
     rows = [[constraint, number(most, 3)] for constraint, most in found.allowed.items()]
     yield Table(
@@ -36,7 +39,8 @@ def audit_blocks(
         else f"Infeasible, with {plural(len(found.violations), 'violation')}"
     )
     yield Text(
-        f"{state}. Cost {found.cost:.4f}, give or take {number(found.cost_rounding, 3)} for rounding.",
+        f"{state}. Cost {found.cost:.4f}, give or take {number(found.cost_rounding, 3)} for "
+        "rounding.",
         "verdict",
     )
     for name, value in extras.items():
@@ -46,7 +50,8 @@ def audit_blocks(
         yield Text(f"{describe_reference(reference)}{gap}.")
     if found.feasible and reference and reference.rules_out(found.cost):
         yield Text(
-            "The cost is below the proven bound: the schedule gains from what was allowed for rounding.",
+            "The cost is below the proven bound: the schedule gains from what was allowed for "
+            "rounding.",
             "warning",
         )
 
@@ -63,7 +68,8 @@ def claim_blocks(
         yield Text(f"The claimed cost of {claim['cost']} {relation}.", "verdict")
         if claim["below_bound"]:
             yield Text(
-                "The claim lies below the proven bound: no feasible schedule of this problem costs so little.",
+                "The claim lies below the proven bound: no feasible schedule of this problem "
+                "costs so little.",
                 "warning",
             )
     for found in explanations:

@@ -30,7 +30,7 @@ SINGLE_TRIALS = 5
 
 @dataclass(frozen=True)
 class Scale:
-    """Costs as they are drawn: as gaps on a logarithmic axis where there is a reference below them."""
+    """Costs as they are drawn: as gaps, where there is a reference below them."""
 
     offset: float
     floor: float | None

@@ -63,9 +63,8 @@ def _gaps(results: Sequence[ProblemResult]) -> Table:
             return f"none{share}"
         if reference is None or not reference.value:
             return number(float(np.median(costs)), 7) + share
-        return f"{100 * (np.median(costs) - reference.value) / abs(reference.value):.2g}%{share}".replace(
-            "e+0", "e"
-        )
+        percent = 100 * (float(np.median(costs)) - reference.value) / abs(reference.value)
+        return f"{percent:.2g}%{share}" if abs(percent) < 99 else f"{percent:.0f}%{share}"
 
     arms = [{arm.label: arm for arm in result.arms} for result in results]
     labels = dict.fromkeys(label for found in arms for label in found)
@@ -96,7 +95,10 @@ def _ranking(ranking: Ranking, alpha: float, stem: str) -> list[Block]:
         )
     ]
     if ranking.problems < ENOUGH_PROBLEMS:
-        caution = f"Caution: with fewer than {ENOUGH_PROBLEMS} problems, this test is rough and has little power."
+        caution = (
+            f"Caution: with fewer than {ENOUGH_PROBLEMS} problems, this test is rough and has "
+            "little power."
+        )
         blocks.append(Text(caution, "warning"))
     rows = [[label, fixed(rank, 2)] for label, rank in ranking.mean_ranks.items()]
     blocks.append(Table("Mean ranks; 1 is best.", ["Arm", "Mean rank"], rows))

@@ -63,7 +63,10 @@ def trial_blocks(problem: Problem, reference: Reference | None, run: Run) -> Ite
         yield Table(f"{problem.name}: the best point.", ["Variable", "Value"], rows)
     name, unit = measure(problem)
     state = "feasible" if trial.feasible else f"infeasible by {number(metrics.get('violation'))}"
-    verdict = f"{run.name}: {with_unit(name.removeprefix('penalised '), unit)} {number(metrics['cost'], 10)}, {state}."
+    verdict = (
+        f"{run.name}: {with_unit(name.removeprefix('penalised '), unit)} "
+        f"{number(metrics['cost'], 10)}, {state}."
+    )
     for extra in ("penalised_cost", "fuel_cost", "emission"):
         if extra in metrics:
             verdict += f" {extra.replace('_', ' ').capitalize()} {number(metrics[extra], 10)}."
@@ -74,5 +77,6 @@ def trial_blocks(problem: Problem, reference: Reference | None, run: Run) -> Ite
     yield Text(verdict, "verdict")
     yield Text(
         f"{metrics['iterations']:.0f} iterations, converged at {metrics['converged_at']:.0f}; "
-        f"{metrics['evaluations']:,.0f} evaluations in {number(metrics['time_s'], 3)} s. Run {run.id}."
+        f"{metrics['evaluations']:,.0f} evaluations in {number(metrics['time_s'], 3)} s. Run "
+        f"{run.id}."
     )

@@ -18,7 +18,8 @@ RESERVOIRS_UP_TO = 4
 
 def draw_schedule(problem: SchedulingProblem, schedule: Schedule, canvas: "Canvas") -> None:
     canvas.set_size_inches(7, 4.8)
-    top, bottom = map(canvas.add_subfigure, canvas.add_gridspec(2, 1, height_ratios=[3, 2]))
+    halves = canvas.add_gridspec(2, 1, height_ratios=[3, 2])
+    top, bottom = canvas.add_subfigure(halves[0]), canvas.add_subfigure(halves[1])
     _dispatch(problem, schedule, top.subplots())
     hours = problem.hours * np.arange(problem.periods + 1)
     if len(problem.hydro) > RESERVOIRS_UP_TO:

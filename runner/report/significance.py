@@ -97,7 +97,10 @@ def _pairs(name: str, tested: Sequence[Comparison], stats: Stats) -> Table:
         *_P_HEADER,
         "Better",
     ]
-    caption = f"{name}: the pairs that can be tested, with raw and Holm-adjusted p. Intervals are not adjusted."
+    caption = (
+        f"{name}: the pairs that can be tested, with raw and Holm-adjusted p. Intervals are not "
+        "adjusted."
+    )
     return Table(caption, header, rows, labels=3)
 
 
@@ -108,7 +111,10 @@ def _ranking(analysis: Analysis, stats: Stats) -> Table:
         c, mean = against.get(arm.label), summarise(arm.sample.costs).mean
         cells = [number(c.mean_difference), *_p_cells(c, stats)] if c else [""] * 5
         rows.append([str(rank), arm.label, number(gap(mean, analysis.result.reference)), *cells])
-    caption = f"{analysis.result.name}: arms ranked by feasible share, then by mean, each tested against the first."
+    caption = (
+        f"{analysis.result.name}: arms ranked by feasible share, then by mean, each tested "
+        "against the first."
+    )
     return without_empty_columns(
         Table(caption, ["Rank", "Arm", "Mean gap", "Above first", *_P_HEADER], rows, 2)
     )

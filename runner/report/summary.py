@@ -51,7 +51,10 @@ def summary_table(result: ProblemResult) -> Table:
     ]
     caption = f"{result.name}: final {with_unit(*measure(result.problem))}."
     if reference:
-        caption += f" {describe_reference(reference)}; acceptable is at most {reference.acceptable_cost:.10g}."
+        caption += (
+            f" {describe_reference(reference)}; acceptable is at most "
+            f"{reference.acceptable_cost:.10g}."
+        )
     header = ["Arm", "Trials", "Infeasible", "Failed", "Best", "Mean", "Worst", "Sd", "Acceptable"]
     header += ["Mean gap", "Iterations", "Converged at", "Evaluations", "Time (s)"]
     return without_empty_columns(Table(caption, header, rows))

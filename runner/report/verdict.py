@@ -28,10 +28,22 @@ def verdict(c: Comparison, analysis: Analysis, stats: Stats) -> str:
     by = amount(abs(difference), unit)
     if c.t_test is None:
         return {
-            "no_results": f"{c.a} and {c.b} cannot be compared on {name}: {c.b if c.n_a else c.a} has no feasible trial.",
-            "one_trial": f"{c.a} minus {c.b} is {amount(difference, unit)}, but one trial shows no spread, so no test applies: run more seeds.",
-            "rounding": f"The costs of {c.a} and {c.b} are identical or differ only by rounding noise, so there is nothing to test.",
-            "constant": f"{low} is lower than {high} by {by} in every trial; with zero variance, no test applies.",
+            "no_results": (
+                f"{c.a} and {c.b} cannot be compared on {name}: {c.b if c.n_a else c.a} has no "
+                "feasible trial."
+            ),
+            "one_trial": (
+                f"{c.a} minus {c.b} is {amount(difference, unit)}, but one trial shows no spread, "
+                "so no test applies: run more seeds."
+            ),
+            "rounding": (
+                f"The costs of {c.a} and {c.b} are identical or differ only by rounding noise, so "
+                "there is nothing to test."
+            ),
+            "constant": (
+                f"{low} is lower than {high} by {by} in every trial; with zero variance, no test "
+                "applies."
+            ),
         }[c.obstacle or "rounding"]  # fmt: skip
     ends = sorted(end if difference > 0 else -end for end in (c.t_test.ci_low, c.t_test.ci_high))
     interval = (
@@ -43,7 +55,10 @@ def verdict(c: Comparison, analysis: Analysis, stats: Stats) -> str:
     if better == low:
         return f"{low} is better than {high}: its mean {name} is lower by {by} ({evidence}){gaps}."
     if better:
-        return f"{high} usually ends lower than {low}, though its mean {name} is higher by {by} ({evidence}){gaps}."
+        return (
+            f"{high} usually ends lower than {low}, though its mean {name} is higher by {by} "
+            f"({evidence}){gaps}."
+        )
     return (
         f"These trials show no significant difference between {c.a} and {c.b}, and do not rule "
         f"one out: the mean {name} of {low} is lower by {by} ({evidence}){gaps}."
@@ -81,7 +96,8 @@ def verdicts(analysis: Analysis, stats: Stats) -> Iterator[Text]:
         beaten = sum(winner(c, stats) == best for c in met)
         yield Text(
             f"{best} ranks first of {len(analysis.ranked)}. After Holm's adjustment it is "
-            f"significantly better than {beaten} of the {plural(len(met), 'arm')} it was tested against.",
+            f"significantly better than {beaten} of the {plural(len(met), 'arm')} it was tested "
+            "against.",
             "verdict",
         )
         for c in (c for c in met if analysis.ranked[1].label in (c.a, c.b)):
@@ -105,13 +121,15 @@ def _caveats(c: Comparison, analysis: Analysis, stats: Stats) -> Iterator[Text]:
     sizes = [len(analysis.arm(label).sample.costs) for label in (c.a, c.b)]
     if c.design == "paired" and c.n_a < max(sizes):
         yield Text(
-            f"{c.a} and {c.b} are paired, so the tests use only the {c.n_a} seeds on which both have a cost.",
+            f"{c.a} and {c.b} are paired, so the tests use only the {c.n_a} seeds on which both "
+            "have a cost.",
             "warning",
         )
     if c.feasibility.p < stats.alpha:
         yield Text(
             f"{c.a} ended feasible in {c.feasibility.a:.0%} of its trials and {c.b} in "
-            f"{c.feasibility.b:.0%} (Fisher's p = {p_value(c.feasibility.p)}). That may matter more than the costs.",
+            f"{c.feasibility.b:.0%} (Fisher's p = {p_value(c.feasibility.p)}). That may matter "
+            "more than the costs.",
             "warning",
         )
     if (
@@ -131,6 +149,7 @@ def _caveats(c: Comparison, analysis: Analysis, stats: Stats) -> Iterator[Text]:
         and min(c.n_a, c.n_b) < 30
     ):
         yield Text(
-            f"With so few trials and costs that are not normal, trust stats=ranks for {c.a} and {c.b}.",
+            f"With so few trials and costs that are not normal, trust stats=ranks for {c.a} and "
+            f"{c.b}.",
             "warning",
         )

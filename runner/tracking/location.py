@@ -66,7 +66,7 @@ def _exists(path: Path) -> bool:
 
 
 def _create(path: Path) -> None:
-    """MLflow makes the tables, in a scratch folder, so that the store appears whole or not at all."""
+    """MLflow makes the tables in a scratch folder, so the store appears whole or not at all."""
     script = "import mlflow; mlflow.MlflowClient('sqlite:///new.db').search_experiments()"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -167,7 +167,10 @@ class SqliteBackend:
         return dict(self._read(f"SELECT key, value FROM {table} WHERE run_uuid = ?", run_id))
 
     def get(self, run_id: str) -> Run | None:
-        sql = "SELECT name, status, start_time, end_time, lifecycle_stage FROM runs WHERE run_uuid = ?"
+        sql = (
+            "SELECT name, status, start_time, end_time, lifecycle_stage FROM runs WHERE run_uuid "
+            "= ?"
+        )
         for name, status, start, end, stage in self._read(sql, run_id):
             tags, params, metrics = (
                 self._pairs(t, run_id) for t in ("tags", "params", "latest_metrics")

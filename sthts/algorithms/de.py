@@ -36,7 +36,7 @@ def other_than(search: Search, size: int, *taken: Indices) -> Indices:
 
 
 def cross(search: Search, x: Array, mutant: Array, cr: Array | float) -> Array:
-    """Binomial crossover. A variable that leaves the box goes halfway from its parent to the edge."""
+    """Binomial crossover. What leaves the box goes halfway from its parent to the edge."""
     crossed = search.rng.random(x.shape) < cr
     crossed[np.arange(len(x)), search.rng.integers(search.dimension, size=len(x))] = True
     trial = np.where(crossed, mutant, x)

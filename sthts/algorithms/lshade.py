@@ -1,4 +1,4 @@
-"""L-SHADE: Tanabe and Fukunaga (2014), Proc. IEEE Congress on Evolutionary Computation, 1658-1665."""
+"""L-SHADE: Tanabe and Fukunaga (2014), IEEE Congress on Evolutionary Computation, 1658-1665."""
 
 import numpy as np
 

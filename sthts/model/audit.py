@@ -83,7 +83,7 @@ def _checks(system: System, given: Schedule, schedule: Schedule) -> Iterator[Exc
 
 
 def _nudged(printed: Printed, periods: int) -> Iterator[Schedule]:
-    """Batches of the schedule with one number moved by its rounding: (up or down, number, period)."""
+    """The schedule with one number moved by its rounding, in batches: (sign, number, period)."""
     size = max(_BATCH_CELLS // (periods * len(printed.values)), 1)
     for column, values in printed.values.items():
         for start in range(0, periods, size):

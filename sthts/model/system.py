@@ -29,7 +29,7 @@ class Conventions(Record):
 
 
 class Losses(Record):
-    """MW lost: scale * P'bP + b0'P + b00, where P lists the hydro plants, then the thermal units."""
+    """MW lost: scale * P'bP + b0'P + b00, where P lists hydro plants, then thermal units."""
 
     b: list[list[float]]
     scale: Positive = 1.0
@@ -91,7 +91,7 @@ class System(Record):
 
     def with_conventions(self, changes: dict[str, Any]) -> "System":
         data = {key: getattr(self, key) for key in System.model_fields}
-        return System(**data | {"conventions": self.conventions.model_copy(update=changes)})
+        return System.parse(data | {"conventions": self.conventions.model_copy(update=changes)})
 
     def upstream(self, name: str) -> list[str]:
         return [other for other, plant in self.hydro.items() if plant.downstream == name]

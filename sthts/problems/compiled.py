@@ -6,6 +6,7 @@ cached kernel only when the kernel's own file changes, so kernels never call acr
 """
 
 from collections.abc import Callable
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
@@ -15,3 +16,12 @@ Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
 def compiled(function: Kernel) -> Kernel:
     return cast(Kernel, numba.njit(cache=True, error_model="numpy", nogil=True)(function))
+
+
+def interpreted(kernel: Any) -> Any:
+    """The kernel as plain Python. For a few points, that beats compiling it."""
+    scope = dict(kernel.py_func.__globals__)
+    for name, value in scope.items():
+        if hasattr(value, "py_func"):
+            scope[name] = FunctionType(value.py_func.__code__, scope)
+    return scope[kernel.__name__]

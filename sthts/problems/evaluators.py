@@ -41,8 +41,8 @@ def evaluator(problem: Problem) -> Evaluator:
 
 
 class ScheduleEvaluator:
-    def __init__(self, problem: SchedulingProblem) -> None:
-        from sthts.problems import power, water  # Numba is slow to import
+    def __init__(self, problem: SchedulingProblem, jit: bool = True) -> None:
+        from sthts.problems import compiled, power, water  # Numba is slow to import
 
         self.problem, self.tolerance = problem, physics.tolerance(problem)
         self._route, self._dispatch = water.route_water, power.dispatch
@@ -50,8 +50,14 @@ class ScheduleEvaluator:
         self.lower, self.upper = layout.lower, layout.upper
         self.ceiling = float(layout.rules["ceiling"][0])
         self.rejects = problem.constraints == "reject"
-        self._rivers = (layout.rules, layout.plants, layout.slots, layout.zones)
-        self._grid = (layout.segments, layout.units, layout.periods, layout.losses)
+        self._rivers = [layout.rules, layout.plants, layout.slots, layout.zones]
+        self._grid = [layout.segments, layout.units, layout.periods, layout.losses]
+        if not jit:
+            self._route, self._dispatch = map(compiled.interpreted, (self._route, self._dispatch))
+            self._rivers, self._grid = (
+                [table.view(np.recarray) for table in tables]
+                for tables in (self._rivers, self._grid)
+            )
         # Blocks of points whose work arrays fit in the processor's cache.
         self._block = max(32, 32_000 // (problem.periods * len(problem.units)))
 

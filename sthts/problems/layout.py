@@ -113,7 +113,8 @@ def _plants(problem: SchedulingProblem) -> Records:
         downstream = order.index(p.downstream) if p.downstream else -1
         rows.append((
             *(p.start, p.v_final, p.v_min, p.v_max, q_min, p.q_max or np.inf, p_min, p.p_max),
-            *(downstream, min(p.delay, problem.periods), problem.clips(name), not p.discharge_curve),
+            *(downstream, min(p.delay, problem.periods), problem.clips(name)),
+            not p.discharge_curve,
             *(p.power_coefficients or [0.0] * 6),
         ))  # fmt: skip
     return _records(

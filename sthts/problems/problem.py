@@ -82,7 +82,7 @@ class SchedulingProblem(System, _Listed):
 
     @property
     def closes(self) -> bool:
-        """Whether each plant's last discharge follows from its final volume, not from the search."""
+        """Whether each plant's last discharge follows from its final volume."""
         return not self.black_box and (self.encoding == "volume" or self.constraints != "repair")
 
     def spills(self, name: str) -> bool:

@@ -88,6 +88,10 @@ def _power(model: scip.Model, system: System, name: str, q: Term, v: Term, relax
         model.addCons(power <= min(plant.p_max, max(most, 0.0)) * (1 - idle))
         formula = formula + clipped
     model.addCons(power <= formula if relaxed else power == formula)
+    if c1 < 0 and (bend := 0.999 * (c3**2 / (4 * c1) - c2)) > 0:
+        # True outside a zone, still convex, and far tighter inside it than the formula alone.
+        for low, high in system.zones(name):
+            model.addCons(power <= formula + bend * (q - low) * (q - high))
     return power
 
 
@@ -125,11 +129,13 @@ def _rate(model: scip.Model, system: System, unit: Thermal, p: Term, t: int) -> 
 def _ripple(model: scip.Model, system: System, unit: Thermal, p: Term) -> Term:
     if system.conventions.valve_points == "signed":
         return _at_least(model, scip.sin(unit.e * (unit.p_min - p)))
-    # Naming the arch lets the solver branch on valve points, and leaves one concave sine.
-    arch = model.addVar(vtype="I", ub=math.floor(unit.e * (unit.p_max - unit.p_min) / math.pi))
-    angle = model.addVar(ub=math.pi)
-    model.addCons(unit.e * (p - unit.p_min) == math.pi * arch + angle)
-    return _at_least(model, scip.sin(angle))
+    # Naming the nearest valve point lets the solver branch on it, and leaves one rising sine.
+    nearest = model.addVar(vtype="I", ub=round(unit.e * (unit.p_max - unit.p_min) / math.pi))
+    distance = model.addVar(ub=math.pi / 2)
+    offset = unit.e * (p - unit.p_min) - math.pi * nearest
+    model.addCons(offset <= distance)
+    model.addCons(-offset <= distance)
+    return _at_least(model, scip.sin(distance))
 
 
 def _at_least(model: scip.Model, curve: Term) -> Term:

@@ -13,14 +13,20 @@ from sthts.problems.problem import Reference, SchedulingProblem
 from sthts.reference.exact import build
 
 PROVEN_WITHIN = 1e-7  # relative distance between the re-checked cost and the bound
+FIRST_TURN = 1.0  # seconds; each turn is twice the last
+RECHECKED = 3  # of the solver's best schedules, after each turn
 
 
 @dataclass(frozen=True)
 class Solution:
     status: Literal["optimal", "feasible", "infeasible", "unknown"]
-    cost: float | None
-    lower_bound: float | None
-    schedule: Schedule | None
+    cost: float | None = None
+    lower_bound: float | None = None
+    schedule: Schedule | None = None
+
+    @property
+    def settled(self) -> bool:
+        return self.status in ("optimal", "infeasible")
 
     def reference(self, problem: SchedulingProblem) -> Reference | None:
         if self.cost is None:
@@ -32,39 +38,79 @@ class Solution:
 
 
 def solve(problem: SchedulingProblem, time_limit: float) -> Solution:
-    """Where more hydro power can only help, a convex relaxation proves the optimum far sooner."""
-    deadline = time.monotonic() + time_limit
-    has_head = any(plant.power_coefficients for plant in problem.hydro.values())
-    if has_head and not (problem.ripple.any() and any(u.d for u in problem.thermal.values())):
-        solution = _solve(problem, time_limit, relaxed=True)
-        if solution.status in ("optimal", "infeasible") or time.monotonic() >= deadline:
-            return solution
-    return _solve(problem, max(deadline - time.monotonic(), 0.0), relaxed=False)
+    """The relaxation is far easier, and has the same optimum unless waste pays.
 
-
-def _solve(problem: SchedulingProblem, time_limit: float, relaxed: bool) -> Solution:
-    model, columns = build(problem, relaxed)
-    model.hideOutput()
-    model.setParams({"limits/time": time_limit, "limits/gap": PROVEN_WITHIN / 2})
-    model.optimize()
-    if model.getStatus() == "infeasible":
-        return Solution("infeasible", None, None, None)
-    bound = None if model.isInfinity(abs(model.getDualbound())) else model.getDualbound()
+    While its best schedule does waste something, it takes turns with the exact model.
+    """
     free = {"black_box": None, "encoding": "discharge", "constraints": "repair"}
-    evaluator = ScheduleEvaluator(problem.model_copy(update=free))
-    best: Judgement | None = None
-    for found in model.getSols():
-        values = {
-            column: np.array([v if isinstance(v, float) else found[v] for v in variables])
-            for column, variables in columns.items()
-        }
-        # Repair takes out what the solver's tolerance left; the readable physics then judges.
-        judged = evaluator.judge(evaluator.encode(values))
-        if judged.feasible and judged.cost < (best.cost if best else math.inf):
-            best = judged
+    evaluator = ScheduleEvaluator(problem.model_copy(update=free), jit=False)
+    deadline, turn = time.monotonic() + time_limit, FIRST_TURN
+    relaxed, exact = _Attempt(evaluator, relaxed=True), _Attempt(evaluator, relaxed=False)
+    while True:
+        relaxed.run(min(turn, deadline - time.monotonic()))
+        if (relaxed.ended or relaxed.wastes) and not _outcome(problem, [relaxed]).settled:
+            exact.run(min(turn, deadline - time.monotonic()))
+        solution = _outcome(problem, [relaxed, exact])
+        if solution.settled or exact.ended or time.monotonic() >= deadline:
+            return solution
+        turn *= 2
+
+
+def _outcome(problem: SchedulingProblem, attempts: list["_Attempt"]) -> Solution:
+    bound = max(attempt.bound for attempt in attempts)
+    best = min((a.best for a in attempts if a.best), key=lambda best: best.cost, default=None)
+    if best is None and bound == math.inf:
+        return Solution("infeasible")
     if best is None:
-        return Solution("unknown", None, bound, None)
+        return Solution("unknown", lower_bound=bound if math.isfinite(bound) else None)
     schedule = simulate(problem, {column: np.array(v) for column, v in best.solution.items()})
-    proven = bound is not None and best.cost - bound <= PROVEN_WITHIN * max(abs(best.cost), 1.0)
-    bound = None if bound is None else min(bound, best.cost)
-    return Solution("optimal" if proven else "feasible", best.cost, bound, schedule)
+    proven = _close(best.cost, bound, PROVEN_WITHIN)
+    lower_bound = min(bound, best.cost) if math.isfinite(bound) else None
+    return Solution("optimal" if proven else "feasible", best.cost, lower_bound, schedule)
+
+
+def _close(cost: float, bound: float, within: float) -> bool:
+    return cost - bound <= within * max(abs(cost), 1.0)
+
+
+class _Attempt:
+    def __init__(self, evaluator: ScheduleEvaluator, relaxed: bool) -> None:
+        self._evaluator = evaluator
+        self._model, self._columns = build(evaluator.problem, relaxed)
+        self._model.hideOutput()
+        self._model.setParam("limits/gap", PROVEN_WITHIN / 4)
+        self.best: Judgement | None = None
+        self.bound = -math.inf
+
+    @property
+    def wastes(self) -> bool:
+        """Whether the solver's best schedule costs more, or is infeasible, once re-checked."""
+        if not self._model.getNSols():
+            return False
+        claimed = self._model.getPrimalbound()
+        return self.best is None or not _close(self.best.cost, claimed, 10 * PROVEN_WITHIN)
+
+    @property
+    def ended(self) -> bool:
+        return self._model.getStatus() not in ("unknown", "timelimit")
+
+    def run(self, seconds: float) -> None:
+        """Search, or search on, for this long."""
+        model = self._model
+        if self.ended or seconds <= 0:
+            return
+        model.setParam("limits/time", model.getSolvingTime() + seconds)
+        model.optimize()
+        if model.getStatus() == "userinterrupt":
+            raise KeyboardInterrupt
+        bound = model.getDualbound()
+        self.bound = math.copysign(math.inf, bound) if model.isInfinity(abs(bound)) else bound
+        for found in model.getSols()[:RECHECKED]:
+            values = {
+                column: np.array([v if isinstance(v, float) else found[v] for v in variables])
+                for column, variables in self._columns.items()
+            }
+            # Repair takes out what the solver's tolerance left; the readable physics then judges.
+            judged = self._evaluator.judge(self._evaluator.encode(values))
+            if judged.feasible and (self.best is None or judged.cost < self.best.cost):
+                self.best = judged

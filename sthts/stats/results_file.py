@@ -111,7 +111,8 @@ def _cost_columns(table: Table, algo: int | None, taken: set[int | None]) -> lis
                 raise table.error(first, column, "two columns have this name. Rename one.")
             if counts and len(counted) > 2:
                 warnings.warn(
-                    f"'{name}' counts the rows, but was read as costs. If it is not an algorithm, call it 'trial'.",
+                    f"'{name}' counts the rows, but was read as costs. If it is not an algorithm, "
+                    "call it 'trial'.",
                     stacklevel=1,
                 )
             columns.append(column)

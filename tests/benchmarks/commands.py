@@ -1,0 +1,113 @@
+"""Whole processes, timed from outside."""
+
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+BENCHMARKS = ("stock", "scale", "workers", "replicate", "solve", "tune")
+MAIN = ["problem=case2", "algo=iapso", "-m", "seed=range(200)"]
+
+
+def timed(*words, program=("-m", "runner")):
+    """Seconds, and the peak memory in MB of the process and of it with its children."""
+    with tempfile.TemporaryFile() as log:
+        started, own, family = time.perf_counter(), 0, 0
+        process = subprocess.Popen([sys.executable, *program, *words], stdout=log, stderr=log)
+        watched = psutil.Process(process.pid)
+        while process.poll() is None:
+            with suppress(psutil.Error, subprocess.TimeoutExpired):
+                sizes = [p.memory_info().rss for p in (watched, *watched.children(recursive=True))]
+                own, family = max(own, sizes[0]), max(family, sum(sizes))
+                process.wait(0.1)
+        seconds = time.perf_counter() - started
+        log.seek(0)
+        assert process.returncode == 0, log.read().decode()
+    return seconds, own / 1e6, family / 1e6
+
+
+def median_of(count, words):
+    runs = [timed(*words(i)) for i in range(count)]
+    return statistics.median(run[0] for run in runs), max(run[2] for run in runs)
+
+
+def warm():
+    """Make the store and compile the kernels, which happens once in a user's life."""
+    timed("tracking.experiment=warm")
+
+
+def stock():
+    warm()
+    ours, memory = median_of(5, lambda i: [*MAIN, f"tracking.experiment=ours{i}"])
+    yield f"200 trials: {ours:.2f} s (median of 5), {memory:.0f} MB"
+    for curve in ("true", "false"):
+        job = [Path(__file__).with_name("stock_job.py")]
+        theirs = timed("-m", "seed=range(200)", f"+curve={curve}", program=job)[0]
+        yield f"stock Hydra and MLflow, curves {curve}: {theirs:.1f} s, {theirs / ours:.1f} times"
+    yield f"repeated: {median_of(5, lambda _: [*MAIN, 'tracking.experiment=ours0'])[0]:.2f} s"
+    yield f"--help: {median_of(5, lambda _: ['--help'])[0]:.2f} s"
+
+
+def scale():
+    warm()
+    times = []
+    for seeds in (1000, 10000):
+        line = ["problem=case2", "algo=apso,iapso", "-m", f"seed=range({seeds})"]
+        before = Path("outputs/mlflow.db").stat().st_size
+        seconds, driver, _ = timed(*line, f"tracking.experiment=n{seeds}")
+        size = (Path("outputs/mlflow.db").stat().st_size - before) / (2000 * seeds)
+        times.append(seconds)
+        yield f"{2 * seeds} trials: {seconds:.1f} s, driver {driver:.0f} MB, {size:.1f} kB a trial"
+    yield f"ratio: {times[1] / times[0]:.1f}"
+    seconds = median_of(3, lambda _: ["compare", "tracking.experiment=n10000"])[0]
+    yield f"compare on 20000 trials: {seconds:.1f} s (median of 3)"
+    yield f"the store alone writes {_write_rate():.0f} trials a second"
+
+
+def _write_rate():
+    from runner.config.settings import Tracking
+    from runner.sweep.chunk import run_chunk
+    from runner.tracking.store import Store
+    from tests.support import arm, problem
+
+    chosen, store = arm(problem("case2"), "iapso"), Store(Tracking(experiment="rate"))
+    parent, trials = store.register([chosen])[chosen.fingerprint], run_chunk(chosen, [0]) * 100
+    started = time.perf_counter()
+    for _ in range(20):
+        store.add_trials(chosen, parent, trials)
+    return 2000 / (time.perf_counter() - started)
+
+
+def workers():
+    warm()
+    line = ["problem=cascade4", "algo=lshade", "budget.evaluations=150000", "force=true", "-m"]
+    one, five = (timed(*line, f"seed=range({n})", "executor=serial")[0] for n in (1, 5))
+    seeds = round(60 / ((five - one) / 4))
+    one, two = (timed(*line, f"seed=range({seeds})", f"executor.workers={n}")[0] for n in (1, 2))
+    yield f"{seeds} trials: one worker {one:.1f} s, two {two:.1f} s, {one / two:.2f} times"
+
+
+def replicate():
+    warm()
+    yield f"{timed('replicate')[0]:.1f} s"
+
+
+def solve():
+    warm()
+    quick = ("case1", "case2", "case3", "case4", "cascade4")
+    for name in (*quick, "cascade4_zones", "cascade4_clipped", "fixed_head_2h4t"):
+        seconds = timed("solve", f"problem={name}", "out=s")[0]
+        solution = json.loads(Path("s/solution.json").read_text())
+        yield f"{name}: {solution['cost']:.4f}, {solution['status']}, {seconds:.1f} s"
+
+
+def tune():
+    warm()
+    seconds = timed("tune", "problem=case2", "algo=apso", "out=t")[0]
+    yield f"{seconds:.1f} s. {json.loads(Path('t/report.json').read_text())['comparisons'][0]['verdict']}"

@@ -1,0 +1,89 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from runner.api import compare, fetch_trials
+from tests.support import DATA
+
+
+def audited(cli, name, file, *more, status=0):
+    cli("audit", f"problem={name}", f"schedule={file}", "out=a", *more, status=status)
+    return json.loads(Path("a/audit.json").read_text())
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "cost"),
+    [
+        ("cascade4", "cascade4_optimum.csv", 925866.42),
+        ("cascade4_clipped", "cascade4_clipped_optimum.csv", 922319.74),
+        ("fixed_head_2h4t", "fixed_head_chiang2007.csv", 66539.56),
+    ],
+)
+def test_a_sound_schedule_is_feasible_at_its_published_cost(cli, name, file, cost):
+    found = audited(cli, name, DATA / file, f"claimed={cost}")
+    assert (found["feasible"], found["violations"], found["claim"]["matches"]) == (True, [], True)
+    assert found["cost"] == pytest.approx(cost, abs=0.01)
+
+
+def test_emission_and_a_weighted_sum_are_objectives(cli):
+    file = DATA / "fixed_head_chiang2007.csv"
+    found = audited(
+        cli, "fixed_head_2h4t", file, "problem.objective=weighted", "problem.cost_weight=0.25"
+    )
+    assert found["emission"] == pytest.approx(29503.03, abs=0.01)
+    assert found["cost"] == pytest.approx(0.25 * 66539.56 + 0.75 * 29503.03, abs=0.01)
+
+
+def test_a_claim_below_the_bound_is_explained_by_another_convention(cli):
+    found = audited(
+        cli, "cascade4", DATA / "cascade4_clipped_optimum.csv", "claimed=922319.74", status=1
+    )
+    assert [(v["constraint"], v["unit"], v["period"]) for v in found["violations"]] == [
+        ("hydro_power", "h3", period) for period in (1, 2, 3, 4)
+    ]
+    assert (found["claim"]["matches"], found["claim"]["below_bound"]) == (False, True)
+    assert [e["overrides"] for e in found["explanations"]] == [
+        ["problem.conventions.negative_power=clipped"]
+    ]
+
+
+def test_the_black_box_gives_its_penalised_cost(cli):
+    found = audited(cli, "cec2011_t11_9", DATA / "cascade4_clipped_optimum.csv", status=1)
+    assert found["penalised_cost"] == pytest.approx(1633039.74, abs=0.01)
+
+
+def test_basus_schedule_breaks_the_balance_and_both_budgets(cli):
+    found = audited(cli, "fixed_head_2h4t", DATA / "fixed_head_basu2005.csv", status=1)
+    amounts = {
+        kind: [v["amount"] for v in found["violations"] if v["constraint"] == kind]
+        for kind in ("power_balance", "water_budget")
+    }
+    assert found["cost"] == pytest.approx(70718.54, abs=0.01)
+    assert max(amounts["power_balance"]) == pytest.approx(0.58, abs=0.005)
+    assert amounts["water_budget"] == pytest.approx([4.8, 2.5], abs=0.05)
+
+
+def test_solve_gives_a_changed_system_a_reference_and_a_schedule_that_passes_the_audit(cli):
+    changed = "problem.conventions.losses=false"
+    cli("problem=case2", changed)
+    assert compare()["arms"][0]["mean_gap"] is None
+    cli("solve", "problem=case2", changed, "out=s")
+    solution = json.loads(Path("s/solution.json").read_text())
+    assert (solution["status"], solution["cost"]) == (
+        "optimal",
+        pytest.approx(709862.05, abs=0.005),
+    )
+    assert audited(cli, "case2", "s/schedule.csv", changed)["cost"] == pytest.approx(
+        solution["cost"]
+    )
+    assert fetch_trials().gap[0] == fetch_trials().cost[0] - solution["cost"] > 0
+
+
+def test_a_stored_trial_is_listed_shown_and_passes_the_audit(cli):
+    cli("problem=cascade4_thermal3", "algo=apso_annealed", "budget.iterations=5")
+    (trial,) = fetch_trials().itertuples()
+    assert trial.run_id in cli("list").out
+    cli("show", f"run={trial.run_id}", "out=s.csv")
+    assert audited(cli, "cascade4_thermal3", "s.csv")["cost"] == pytest.approx(trial.cost)
+    assert "No trial has the id" in cli("show", "run=123e45", status=2).err

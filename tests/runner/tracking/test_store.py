@@ -1,0 +1,197 @@
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from mlflow import MlflowClient
+
+from runner.api import compare, fetch_trials
+from runner.config.settings import Tracking
+from runner.tracking import sqlite
+from runner.tracking.format import pack, unpack
+from runner.tracking.run import Run
+from runner.tracking.store import Store
+from tests.support import DATA, stored
+
+LINE = ["problem=case2", "algo=apso,iapso", "-m", "seed=range(3)"]
+
+
+@pytest.fixture
+def mlflow(cli):
+    return MlflowClient(f"sqlite:///{Path('outputs/mlflow.db').resolve()}")
+
+
+@pytest.fixture(params=["bulk", "client"])
+def either_backend(request, monkeypatch):
+    if request.param == "client":
+        monkeypatch.setattr(sqlite, "KNOWN_REVISIONS", set())
+
+
+def runs(mlflow, kind, experiment="sthts"):
+    number = mlflow.get_experiment_by_name(experiment).experiment_id
+    return sorted(
+        mlflow.search_runs([number], f"tags.`sthts.kind` = '{kind}'"),
+        key=lambda run: run.info.run_name,
+    )
+
+
+def test_the_bulk_writer_serves_the_installed_mlflow(empty_store):
+    if not sqlite.knows(empty_store):
+        pytest.skip("this MLflow has a newer schema, so every write goes through MlflowClient")
+    assert isinstance(
+        Store(Tracking(uri=str(empty_store), experiment="Default")).backend, sqlite.SqliteBackend
+    )
+
+
+def test_mlflow_sees_the_stored_names(cli, mlflow):
+    cli(*LINE)
+    trial, arm = runs(mlflow, "trial")[0], runs(mlflow, "arm")[0]
+    params, metrics = trial.data.params, trial.data.metrics
+    assert [params[key] for key in ("problem", "algo", "seed", "algo.alpha")] == [
+        "case2",
+        "apso",
+        "0",
+        "0.2",
+    ]
+    assert params["problem.conventions.spill"] == "False"
+    assert set(metrics) == {
+        *("cost", "iterations", "time_s", "evaluations", "converged_at"),
+        *("violation", "feasible", "gap", "best_cost"),
+    }
+    assert metrics["gap"] == pytest.approx(metrics["cost"] - 727824.0266, abs=1e-3)
+    assert metrics["best_cost"] == pytest.approx(metrics["cost"], rel=1e-13)
+    assert (trial.data.tags["mlflow.parentRunId"], trial.data.tags["sthts.format"]) == (
+        arm.info.run_id,
+        "1",
+    )
+    assert arm.data.metrics["trials"] == 3
+
+
+def test_both_backends_write_what_mlflow_reads_as_the_same(cli, mlflow, monkeypatch):
+    cli(*LINE)
+    monkeypatch.setattr(sqlite, "KNOWN_REVISIONS", set())
+    cli(*LINE, "tracking.experiment=client")
+
+    def seen(run):
+        tags = {
+            k: v for k, v in run.data.tags.items() if k not in ("mlflow.parentRunId", "sthts.swept")
+        }
+        curve = [(m.step, m.value) for m in mlflow.get_metric_history(run.info.run_id, "best_cost")]
+        info = (
+            run.info.run_name,
+            run.info.status,
+            run.info.artifact_uri.replace(run.info.run_id, ""),
+        )
+        return tags, run.data.params, run.data.metrics | {"time_s": 0}, sorted(curve), info
+
+    for kind, count in [("trial", 6), ("arm", 2)]:
+        bulk, client = (list(map(seen, runs(mlflow, kind, name))) for name in ("sthts", "client"))
+        assert bulk == client
+        assert len(bulk) == count
+
+
+def test_every_trial_is_read_past_mlflows_page_size(cli, monkeypatch):
+    cli("problem=dejong", "algo=random", "budget.evaluations=1", "-m", "seed=range(1005)")
+    monkeypatch.setattr(sqlite, "KNOWN_REVISIONS", set())
+    assert len(stored()) == 1005
+
+
+@pytest.mark.usefixtures("either_backend")
+class TestChangesMadeInTheUi:
+    def test_a_deleted_trial_leaves_reports_and_is_computed_again(self, cli, mlflow):
+        cli(*LINE)
+        mlflow.delete_run(runs(mlflow, "trial")[0].info.run_id)
+        assert [arm["n"] for arm in compare()["arms"]] == [2, 3]
+        assert "1 trial computed" in cli(*LINE).out
+
+    def test_a_deleted_parent_keeps_its_trials_and_comes_back(self, cli, mlflow):
+        cli(*LINE)
+        mlflow.delete_run(runs(mlflow, "arm")[0].info.run_id)
+        assert len(fetch_trials()) == 6
+        assert "0 trials computed" in cli(*LINE).out
+        assert len(runs(mlflow, "arm")) == 2
+
+    def test_a_deleted_experiment_is_begun_afresh_and_can_be_restored(self, cli, mlflow):
+        cli(*LINE)
+        mlflow.delete_experiment("1")
+        cli("compare", status=2)
+        assert "6 trials computed" in cli(*LINE).out
+        mlflow.restore_experiment("1")
+        assert stored(experiment="sthts (deleted 1)") == stored()
+
+    def test_a_half_written_trial_does_not_count(self, cli, mlflow):
+        cli(*LINE)
+        mlflow.update_run(runs(mlflow, "trial")[0].info.run_id, status="RUNNING")
+        assert len(stored()) == 5
+        assert "1 trial computed" in cli(*LINE).out
+
+
+def test_a_moved_folder_keeps_its_trials_and_files(cli):
+    cli(*LINE)
+    Store(Tracking()).log("report", "old", {}, {}, files=[DATA / "README.md"])
+    shutil.move("outputs", "moved")
+    assert "0 trials computed" in cli(*LINE, "tracking.uri=sqlite:///moved/mlflow.db").out
+    mlflow = MlflowClient(f"sqlite:///{Path('moved/mlflow.db').resolve()}")
+    assert [file.path for file in mlflow.list_artifacts(runs(mlflow, "report")[0].info.run_id)] == [
+        "README.md"
+    ]
+
+
+@pytest.mark.usefixtures("either_backend")
+@pytest.mark.parametrize("folder", ["with space", "été", "100%", "a%20b"])
+def test_odd_paths_open_the_right_file(cli, folder):
+    shutil.move("outputs", folder)
+    cli(f"tracking.uri=sqlite:///{folder}/mlflow.db")
+    assert len(stored(uri=f"{folder}/mlflow.db")) == 1
+    assert [path.parent.name for path in Path().rglob("*.db")] == [folder]
+
+
+def test_the_environment_may_name_the_store(cli, monkeypatch):
+    shutil.move("outputs", "other")
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", "sqlite:///other/mlflow.db")
+    cli()
+    assert len(stored(uri="other/mlflow.db")) == 1
+
+
+def test_a_file_that_is_no_store_is_left_alone(cli):
+    Path("notes.db").write_text("my notes, " * 100)
+    assert "Cannot open" in cli("tracking.uri=notes.db", status=2).err
+    assert Path("notes.db").read_text() == "my notes, " * 100
+
+
+def test_a_value_longer_than_a_tag_comes_back_whole():
+    value = list(range(5000))
+    tags = pack("key", value)
+    assert max(map(len, tags.values())) <= 5000
+    assert unpack("key", Run(tags=tags | {"sthts.format": "1"})) == value
+    assert unpack("key", Run(tags=tags | pack("key", [1]) | {"sthts.format": "1"})) == [1]
+
+
+class TestFormat1:
+    @pytest.fixture(autouse=True)
+    def rebuilt(self, cli):
+        Path("outputs/mlflow.db").unlink()
+        with closing(sqlite3.connect("outputs/mlflow.db")) as db:
+            db.executescript((DATA / "store_format_1.sql").read_text("utf-8"))
+            rows = db.execute("SELECT run_uuid, value FROM latest_metrics WHERE key = 'cost'")
+            self.costs = dict(rows.fetchall())
+
+    def test_it_opens_whole(self, cli):
+        trials = fetch_trials()
+        assert dict(trials.dropna(subset="cost")[["run_id", "cost"]].values) == self.costs
+        assert len(self.costs) == 6
+        assert (trials.status == "failed").sum() == 1
+        for run_id in trials.run_id:
+            assert run_id in cli("show", f"run={run_id}").out
+        own = next(arm for arm in compare()["arms"] if arm["problem"] == "valley")
+        assert own["reference"] < own["min"]  # as solve stored it
+
+    def test_it_takes_more_trials(self, cli):
+        cli("problem=case1", "algo=de")
+        assert len(fetch_trials()) == 8
+
+    def test_a_newer_format_is_refused(self, cli):
+        with closing(sqlite3.connect("outputs/mlflow.db")) as db, db:
+            db.execute("UPDATE tags SET value = '2' WHERE key = 'sthts.format'")
+        assert "newer sthts" in cli("compare", status=2).err

@@ -1,0 +1,125 @@
+"""What every algorithm config must do."""
+
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from runner.sweep.chunk import run_chunk
+from sthts.problems.evaluators import Judgement, evaluator
+from sthts.search import Search
+from sthts.trial import run_trial
+from tests.support import ALGORITHMS, PROBLEMS, REPAIRABLE, arm, problem
+
+every_algorithm = pytest.mark.parametrize("algo", ALGORITHMS)
+
+
+class Bowl:
+    """A shifted sphere in a box that moves with it. Its first `blind` points have no cost."""
+
+    ceiling, rejects = 1e9, True
+
+    def __init__(self, shift=0.0, blind=0, unseen=np.inf, dimension=3):
+        self.lower, self.upper = np.full(dimension, shift - 4), np.full(dimension, shift + 6)
+        self.shift, self.blind, self.unseen, self.count = shift, blind, unseen, 0
+
+    def score(self, x):
+        values = ((x - self.shift) ** 2).sum(axis=0)
+        values[: max(self.blind - self.count, 0)] = self.unseen
+        self.count += len(values)
+        return np.array([values, values])
+
+    def judge(self, point):
+        return Judgement(float(((point - self.shift) ** 2).sum()), 0.0, True, {})
+
+
+def short(algo, name="dejong", evaluations=1500):
+    return arm(problem(name), algo, f"budget.evaluations={evaluations}")
+
+
+def timeless(trial):
+    assert trial.error is None
+    return replace(trial, time_s=0.0)
+
+
+@pytest.fixture(scope="module")
+def other_process():
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        yield pool
+
+
+@every_algorithm
+def test_a_seed_gives_one_result_after_any_other_trial_and_in_any_process(algo, other_process):
+    chosen = short(algo, "case2")
+    first, other, again = (timeless(run_chunk(chosen, [seed])[0]) for seed in (5, 6, 5))
+    assert first == again == timeless(other_process.submit(run_chunk, chosen, [5]).result()[0])
+    assert first.cost != other.cost
+
+
+@every_algorithm
+@pytest.mark.parametrize("evaluations", [1, 333, 1500])
+def test_the_budget_is_never_exceeded(algo, evaluations):
+    bowl = Bowl()
+    trial = timeless(run_trial(short(algo, evaluations=evaluations), bowl, 0))
+    assert trial.evaluations == bowl.count == evaluations
+
+
+@every_algorithm
+def test_only_points_in_the_box_are_proposed(algo, monkeypatch):
+    evaluate = Search.evaluate
+
+    def checked(search, points):
+        assert ((search.lower <= points) & (points <= search.upper)).all()
+        return evaluate(search, points)
+
+    monkeypatch.setattr(Search, "evaluate", checked)
+    assert run_trial(short(algo), Bowl(), 0).error is None
+
+
+@every_algorithm
+@pytest.mark.parametrize("unseen", [np.inf, 2e9], ids=["nan", "infeasible"])
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_first_population_without_a_cost_is_survived(algo, unseen):
+    trial = timeless(run_trial(short(algo), Bowl(blind=900, unseen=unseen), 0))
+    assert trial.cost == pytest.approx(trial.curve[-1][1])
+
+
+@every_algorithm
+def test_moving_a_problem_with_its_box_changes_nothing(algo):
+    home, away = (
+        [
+            timeless(run_trial(short(algo, evaluations=700), Bowl(shift), seed)).cost
+            for seed in range(3)
+        ]
+        for shift in (0.0, 1000.0)
+    )
+    assert away == pytest.approx(home, rel=1e-3, abs=1e-9)
+
+
+@every_algorithm
+def test_one_variable_is_enough(algo):
+    assert timeless(run_trial(short(algo), Bowl(dimension=1), 0)).cost < 0.01
+
+
+@every_algorithm
+def test_it_runs_on_every_problem_and_never_beats_a_bound(algo):
+    for name in PROBLEMS:
+        trial = timeless(run_trial(short(algo, name, 450), evaluator(problem(name)), 0))
+        assert not (trial.feasible and problem(name).reference.rules_out(trial.cost)), name
+
+
+@pytest.mark.parametrize("name", REPAIRABLE)
+def test_apso_with_scaled_noise_ends_feasible(name):
+    chosen = arm(problem(name), "apso", "algo.scaled=true")
+    assert all(run_trial(chosen, evaluator(problem(name)), seed).feasible for seed in range(3))
+
+
+@pytest.mark.parametrize(
+    "algo", ["lshade", "de", "cmaes", "pso", "fipso", "apso_annealed", "cuckoo"]
+)
+def test_a_strong_algorithm_reaches_the_optimum_of_case2(algo):
+    assert run_chunk(short(algo, "case2", 10000), [0])[0].cost == pytest.approx(
+        727824.0266, rel=1e-6
+    )

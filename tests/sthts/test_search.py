@@ -1,0 +1,78 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from runner.api import run_trial
+from sthts.problems.evaluators import evaluator
+from sthts.search import Budget, BudgetSpent, Search
+from tests.support import problem
+
+
+def search_on(loaded, **budget):
+    return Search(evaluator(loaded), Budget(**budget), np.random.default_rng(0))
+
+
+@given(st.integers(1, 300), st.lists(st.integers(1, 100), min_size=1))
+def test_the_budget_is_met_exactly_and_never_exceeded(limit, sizes):
+    search = search_on(problem("dejong"), evaluations=limit)
+    with pytest.raises(BudgetSpent):
+        for size in sizes * 301:
+            search.sample(size)
+    assert search.evaluations == limit
+
+
+@pytest.mark.parametrize("name", ["dejong", "case2", "cascade4", "cec2011_t11_8"])
+def test_nan_ranks_last(name):
+    search = search_on(problem(name))
+    points = np.array([search.lower, search.upper])
+    points[0, -1] = np.nan
+    values = search.evaluate(points)
+    assert values[0] == np.inf > values[1]
+    assert (search.best == search.upper).all()
+
+
+def test_a_point_outside_the_box_is_scored_at_its_edge():
+    assert search_on(problem("dejong")).objective([100, -np.inf]) == 50
+
+
+def test_redraws_are_feasible_and_counted():
+    search = search_on(problem("case1"))
+    _, values = search.sample(200, redraw=True)
+    assert (values < 300_000).all()
+    # Case 1's feasible volumes are a triangle of 2400^2 / 2 in a box of 7200^2: one draw in 18.
+    assert search.evaluations == pytest.approx(200 * 18, rel=0.2)
+
+
+def test_a_penalised_value_is_never_the_cost():
+    def cheat(search):
+        search.evaluate([[6000, 2000], [6000, 2800]])  # the first is cheaper, and over the limit
+
+    trial = run_trial(
+        problem("case1", "problem.constraints=penalty", "problem.penalty=1e-9"), cheat
+    )
+    assert (trial.feasible, trial.cost) == (True, pytest.approx(269642.4))
+
+
+def test_a_stall_ends_a_trial():
+    trial = run_trial("case2", "apso", "budget.stall=3")
+    assert trial.iterations == trial.converged_at + 3 < 50
+
+
+def test_evaluations_replace_the_default_iteration_limit():
+    trial = run_trial("dejong", "apso", "budget.evaluations=50000")
+    assert (trial.evaluations, trial.iterations) == (50000, 249)
+    assert len(trial.curve) <= 100
+    assert trial.curve[-1] == (50000, trial.cost)
+
+
+def test_an_optimiser_without_iterations_still_ends():
+    def endless(search):
+        while True:
+            search.sample(100)
+
+    assert run_trial("dejong", endless, "budget.iterations=4").evaluations == 1000
+
+
+def test_an_algorithm_that_evaluates_nothing_fails():
+    assert "evaluated no point" in run_trial("dejong", lambda search: None).error

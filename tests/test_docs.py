@@ -1,0 +1,55 @@
+"""The manual's examples, run as they are printed."""
+
+import re
+import shlex
+
+import pytest
+
+from tests.support import ALGORITHMS, EXAMPLES, PROBLEMS, ROOT, problem
+
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *DOCS.glob("*.md")]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.S)
+
+
+@pytest.mark.parametrize("page", ["own-system.md", "own-algorithm.md", "tuning.md"])
+def test_the_commands_of_a_how_to_run(cli, examples, page):
+    lines = [line for block in blocks(DOCS / page, "sh") for line in block.splitlines()]
+    commands = [shlex.split(line, comments=True)[3:] for line in lines if "-m runner" in line]
+    assert commands
+    for words in commands:
+        cli(*words)
+
+
+def test_the_notebook_example_runs(cli):
+    cli("problem=case2", "algo=apso,iapso", "-m", "seed=range(3)")
+    names = {}
+    for block in blocks(DOCS / "python-api.md", "python"):
+        exec(block, names)
+    assert names["trial"].feasible
+    assert len(names["trials"]) == 6
+
+
+def test_the_printed_algorithm_is_the_shipped_example():
+    page = DOCS / "own-algorithm.md"
+    files = [
+        path.read_text("utf-8") for path in EXAMPLES.rglob("*") if path.suffix in (".py", ".yaml")
+    ]
+    assert all(block in files for block in blocks(page, "python") + blocks(page, "yaml"))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_catalogues_are_complete_and_current():
+    catalogue = (DOCS / "problems.md").read_text("utf-8")
+    for name in PROBLEMS:
+        row = next(line for line in catalogue.splitlines() if line.startswith(f"| `{name}`"))
+        assert f"{problem(name).reference.value:.4f}" in row
+    assert all(f"`{name}`" in (DOCS / "algorithms.md").read_text("utf-8") for name in ALGORITHMS)
