@@ -12,11 +12,19 @@ from sthts.errors import InputError, StoppedError, suggest
 COMMANDS = ("compare", "replicate", "solve", "audit", "tune", "list", "show", "export", "ui")
 
 
+def program() -> int:
+    """`main` as a whole process. Imports make many objects and little garbage, so the collector
+    runs rarely, and not at all on the way out."""
+    gc.set_threshold(200_000)
+    status = main()
+    gc.freeze()
+    return status
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     # Trials are the unit of parallel work; threads inside one would only compete with them.
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
-    gc.set_threshold(100_000)  # imports make many objects and little garbage
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")  # a Windows console may lack a name's letters

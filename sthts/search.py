@@ -65,7 +65,6 @@ class Search:
         self.iteration = 0
         self._score = Score(self.best)
         self._evaluator, self._budget = evaluator, budget.resolved()
-        self._box = evaluator.lower[:, None], evaluator.upper[:, None]
         self._limit = self._budget.evaluations or math.inf
         # An optimiser that never calls iterations() may spend what the paper's swarm would.
         self._allowance: float = self._budget.evaluations or PAPER_SWARM * (
@@ -131,26 +130,32 @@ class Search:
                 f"evaluate takes an array of shape (points, {self.dimension}), not {points.shape}. "
                 "For one point, call search.objective."
             )
-        if self.evaluations >= min(self._limit, self._allowance):
+        if self.evaluations >= self._limit or self.evaluations >= self._allowance:
             raise BudgetSpent
         if not len(points):
             return np.empty(0)
-        count = int(min(len(points), self._limit - self.evaluations))
-        x = np.maximum(points[:count].T, self._box[0], order="C")
-        np.minimum(x, self._box[1], out=x)
+        cut = self.evaluations + len(points) > self._limit
+        x = points[: int(self._limit) - self.evaluations].T if cut else points.T
         scores = self._evaluator.score(x)
         self._record(x, scores)
-        if count < len(points):
+        if cut:
             raise BudgetSpent
         values: Array = scores[0]
         return values
 
     def _record(self, x: Array, scores: Array) -> None:
         self.evaluations += x.shape[1]
-        if scores[0, k := scores[0].argmin()] < self.best_value:
-            self.best, self.best_value = x[:, k].copy(), float(scores[0, k])
-        if scores[1, k := scores[1].argmin()] < self._score.merit:
-            self._score.improve(x[:, k], float(scores[1, k]), self.evaluations, self.iteration)
+        k, j = scores[:2].argmin(axis=1).tolist()
+        value, merit, point = scores.item(0, k), scores.item(1, j), None
+        if value < self.best_value:
+            point = self._inside(x[:, k])
+            self.best, self.best_value = point.copy(), value
+        if merit < self._score.merit:
+            point = self._inside(x[:, j]) if point is None or j != k else point
+            self._score.improve(point, merit, self.evaluations, self.iteration)
+
+    def _inside(self, point: Array) -> Array:
+        return np.minimum(np.maximum(point, self._evaluator.lower), self._evaluator.upper)
 
     def objective(self, point: ArrayLike) -> float:
         """The value of one point, for optimisers that call back point by point."""
@@ -171,5 +176,5 @@ class Score:
             self._iteration, self._before = iteration, self.merit
         if self._before - merit > IMPROVEMENT * abs(merit):
             self.converged_at = iteration
-        self.point, self.merit = point.copy(), merit
+        self.point, self.merit = point, merit
         self.curve.append((evaluations, merit))

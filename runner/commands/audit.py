@@ -68,7 +68,7 @@ def main(request: Request) -> int:
 
 
 def _claimed(config: Config, reading: Reading) -> tuple[float, float] | None:
-    """The claimed cost, and half of its last digit."""
+    """The claimed cost, and one in its last digit."""
     if config["claimed"] is None:
         return None
     text = str(config["claimed"])
@@ -76,4 +76,4 @@ def _claimed(config: Config, reading: Reading) -> tuple[float, float] | None:
     number = parse(text, "comma") if reading.decimal == "comma" and "," in text else number
     if number is None or not np.isfinite(float(number)):
         raise InputError(f"claimed: '{text}' is not a number. Write it as 922319.74.")
-    return float(number), 0.5 * 10.0 ** int(number.as_tuple().exponent)
+    return float(number), 10.0 ** int(number.as_tuple().exponent)

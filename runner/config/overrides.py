@@ -31,6 +31,7 @@ def parse_override(text: str, command: str, parser: OverridesParser) -> Override
         key, value = "problems", f"[{value.strip('[]')}]"
     elif key.startswith(("problem.", "algo.")):
         key = f"++{key}"  # a file need not list every setting; validation finds unknown ones
+        value = f"[{value}]" if re.fullmatch(r"{[^{}]*\bfile *:[^{}]*}", value) else value
     try:
         return parser.parse_overrides([key + equals + value])[0]
     except (HydraException, ValueError) as error:

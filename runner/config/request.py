@@ -8,12 +8,13 @@ import argparse
 import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, cast
 
 from hydra import version
 from hydra._internal.config_loader_impl import ConfigLoaderImpl
+from hydra._internal.defaults_list import create_defaults_list
 from hydra._internal.hydra import Hydra
 from hydra._internal.sources_registry import SourcesRegistry
 from hydra._internal.utils import create_config_search_path, get_args_parser
@@ -65,12 +66,13 @@ class Request:
             search_path.append("command-line", f"sthts://{folder}")
         search_path.append(WORKING, f"sthts://{self.folders[0]}")
         search_path.get_path().append(schema)
-        self._hydra = Hydra("sthts", ConfigLoaderImpl(search_path))
+        self._loader = ConfigLoaderImpl(search_path)
+        self._hydra = Hydra("sthts", self._loader)
         self.overrides = self.parse(overrides)
 
     def parse(self, overrides: Sequence[str]) -> list[Override]:
         """Parsed overrides; of two with one key, the later."""
-        parser = OverridesParser.create(self._hydra.config_loader)
+        parser = OverridesParser.create(self._loader)
         parsed = (parse_override(text, self.command, parser) for text in overrides)
         return list(
             {override.get_key_element().lstrip("+"): override for override in parsed}.values()
@@ -81,13 +83,11 @@ class Request:
         return [str(override.input_line) for override in self.overrides]
 
     def options(self, group: str) -> list[str]:
-        return self._hydra.config_loader.get_group_options(group)
+        return self._loader.get_group_options(group)
 
     def about(self, group: str, option: str) -> str:
         """The first sentence of the comment that opens an option's file."""
-        sources = (
-            s for s in self._hydra.config_loader.get_sources() if isinstance(s, FolderSource)
-        )
+        sources = (s for s in self._loader.get_sources() if isinstance(s, FolderSource))
         file = next(filter(None, (source.file(f"{group}/{option}") for source in sources)), None)
         opening = re.match(r"(#(?! *@).*\n)*", decode(read_bytes(file), file)) if file else None
         comment = " ".join(opening[0].replace("#", "").split()) if opening else ""
@@ -95,7 +95,22 @@ class Request:
 
     def compose(self, lines: Sequence[str]) -> DictConfig:
         with self._explained():
+            with suppress(HydraException, OmegaConfBaseException):
+                return self._compose_job(lines)
+            # The overrides reach into Hydra's own config, or hold an error for Hydra to name.
             return self._hydra.compose_config(self._root, list(lines), RunMode.RUN)
+
+    def _compose_job(self, lines: Sequence[str]) -> DictConfig:
+        """Hydra's steps without its own nine configs, which take most of the time."""
+        loader = self._loader
+        parsed, repository = loader._parse_overrides_and_create_caching_repo(
+            self._root, list(lines)
+        )
+        defaults = create_defaults_list(repository, self._root, parsed, False, False)
+        config = loader._compose_config_from_defaults_list(defaults.defaults, repository)
+        OmegaConf.set_struct(config, True)
+        loader._apply_overrides_to_config(defaults.config_overrides, config)
+        return config
 
     def resolve(self, config: DictConfig) -> Config:
         """The job's part of a composed config, as plain data."""
@@ -124,7 +139,10 @@ class Request:
         flags.overrides = [str(o.input_line) for o in self.overrides if not o.is_sweep_override()]
         with self._explained():
             if flags.help:
-                self._hydra.app_help(self._root, parser, flags)
+                config = self.compose(flags.overrides)
+                texts = OmegaConf.to_container(config.hydra.help, resolve=True)
+                job = self._hydra.get_sanitized_cfg(config, "job")
+                print(self._hydra.get_help(OmegaConf.create(texts), job, parser, flags.resolve))
             elif flags.hydra_help:
                 self._hydra.hydra_help(self._root, parser, flags)
             elif flags.cfg:
@@ -161,7 +179,7 @@ class Request:
             raise InputError(self._explain(error)) from None
 
     def _explain(self, error: Exception) -> str:
-        message = (str(error) or str(error.__cause__)).strip().splitlines()[0]
+        message = (str(error) or str(error.__cause__)).strip().replace(":\n", ": ").splitlines()[0]
         if unknown := re.match(r"Could not override '([^']+)'", message):
             from sthts.record import flatten
 

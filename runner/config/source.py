@@ -76,9 +76,12 @@ class FolderSource(ConfigSource):
 
 
 def _anchor_files(data: dict[str, Any], folder: Path) -> None:
-    """A series' file is named relative to the YAML file that names it."""
+    """A series' file is named relative to the YAML file that names it.
+
+    It goes in a list, since OmegaConf cannot merge a mapping and an inherited list.
+    """
     for key, value in data.items():
-        if isinstance(value, dict):
+        if isinstance(value, dict) and isinstance(value.get("file"), str):
+            data[key] = [value | {"file": str(folder / value["file"].replace("\\", "/"))}]
+        elif isinstance(value, dict):
             _anchor_files(value, folder)
-        elif key == "file" and isinstance(value, str):
-            data[key] = str(folder / value)

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from hydra.core.override_parser.types import Override, RangeSweep
-from hydra.types import RunMode
 from omegaconf import OmegaConf, open_dict
 
 from runner.config.request import Config, Request
@@ -62,8 +61,9 @@ def make_plan(request: Request) -> Plan:
     _check_size(request.overrides, 0)
     lines = _first_lines(request.overrides)
     first = composed[tuple(lines)] = request.compose(lines)
-    presets = [[f"{key}={value}" for key, value in (first.hydra.sweeper.params or {}).items()]]
-    plan.sweeps |= first.hydra.mode == RunMode.MULTIRUN
+    params = OmegaConf.select(first, "hydra.sweeper.params") or {}
+    presets = [[f"{key}={value}" for key, value in params.items()]]
+    plan.sweeps |= "MULTIRUN" in str(OmegaConf.select(first, "hydra.mode"))
     if "study" in first:
         presets = Study.pick(request.resolve(first)["study"]).sweeps
         plan.sweeps = True

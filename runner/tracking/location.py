@@ -73,7 +73,7 @@ def _create(path: Path) -> None:
         with lock(path), tempfile.TemporaryDirectory() as scratch:
             if _exists(path):
                 return
-            print(f"Creating the MLflow store {path}", file=sys.stderr)
+            print(f"Creating the MLflow store {path}. A first run is slow.", file=sys.stderr)
             made = subprocess.run([sys.executable, "-c", script], cwd=scratch, capture_output=True)
             if made.returncode:
                 fault = made.stderr.decode(errors="replace").strip().rpartition("\n")[2]

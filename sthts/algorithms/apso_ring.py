@@ -7,6 +7,7 @@ Kennedy (1995), Proc. Sixth Int. Symposium on Micro Machine and Human Science, 3
 import numpy as np
 
 from sthts.algorithms.apso import accelerate
+from sthts.algorithms.pso import remember
 from sthts.record import Count, NonNegative, Share
 from sthts.search import Population, Search, check_population
 
@@ -29,6 +30,4 @@ def apso_ring(
         leaders = ring[own, p_values[ring].argmin(axis=1)]
         x = accelerate(search, x, p[leaders], alpha * decay ** (n - 1), beta, scaled)
         x = np.clip(x, search.lower, search.upper)
-        values = search.evaluate(x)
-        better = values < p_values
-        p, p_values = np.where(better[:, None], x, p), np.minimum(values, p_values)
+        remember(p, p_values, x, search.evaluate(x))

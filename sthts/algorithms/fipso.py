@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sthts.algorithms.pso import remember
 from sthts.record import Count, NonNegative
 from sthts.search import Population, Search
 
@@ -18,6 +19,4 @@ def fipso(
         pull = sum(search.random(particles) * (np.roll(p, k, axis=0) - x) for k in neighbours)
         v = chi * (v + phi / len(neighbours) * pull)
         x = np.clip(x + v, search.lower, search.upper)
-        values = search.evaluate(x)
-        better = values < p_values
-        p, p_values = np.where(better[:, None], x, p), np.minimum(values, p_values)
+        remember(p, p_values, x, search.evaluate(x))

@@ -6,7 +6,7 @@ With `squeezing`, the box shrinks after each iteration as it does in improved AP
 import numpy as np
 
 from sthts.algorithms.iapso import squeeze
-from sthts.record import NonNegative
+from sthts.record import Array, NonNegative
 from sthts.search import Population, Search
 
 
@@ -26,8 +26,12 @@ def pso(
         e1, e2 = search.random(particles), search.random(particles)
         v = theta * v + alpha * e1 * (search.best - x) + beta * e2 * (p - x)
         x = np.minimum(np.maximum(x + v, low), high)
-        values = search.evaluate(x)
-        better = values < p_values
-        p, p_values = np.where(better[:, None], x, p), np.minimum(values, p_values)
+        remember(p, p_values, x, search.evaluate(x))
         if squeezing:
             low, high = squeeze(low, high, search.best)
+
+
+def remember(p: Array, p_values: Array, x: Array, values: Array) -> None:
+    """Bring each particle's own best position p up to date, in place."""
+    np.copyto(p.T, x.T, where=values < p_values)
+    np.minimum(values, p_values, out=p_values)

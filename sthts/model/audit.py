@@ -13,7 +13,8 @@ from sthts.model.schedule_file import Printed
 from sthts.model.system import Conventions, System
 from sthts.record import Array
 
-FLOOR = 1e-6  # always allowed: the precision of solvers
+# Always allowed, for the precision of solvers. A unit's power gathers the error of many plants.
+FLOOR, POWER_FLOOR = 1e-6, 1e-4
 _BATCH_CELLS = 2_000_000
 
 
@@ -46,7 +47,10 @@ def audit(system: System, printed: Printed) -> Audit:
     schedule = physics.simulate(system, printed.values)
     cost = physics.objective(system, schedule)
     checks = list(_checks(system, printed.values, schedule))
-    allowances = [np.full(system.periods, max(FLOOR, physics.tolerance(system))) for _ in checks]
+    floor = max(FLOOR, physics.tolerance(system))
+    allowances = [
+        np.full(system.periods, POWER_FLOOR if "power" in name else floor) for name, *_ in checks
+    ]
     cost_rounding = 0.0
     # To first order, rounding moves a quantity by the sum of what each number's rounding does.
     for given in _nudged(printed, system.periods):
@@ -85,10 +89,10 @@ def _checks(system: System, given: Schedule, schedule: Schedule) -> Iterator[Exc
 def _nudged(printed: Printed, periods: int) -> Iterator[Schedule]:
     """The schedule with one number moved by its rounding, in batches: (sign, number, period)."""
     size = max(_BATCH_CELLS // (periods * len(printed.values)), 1)
-    for column, values in printed.values.items():
+    for column, rounding in printed.rounding.items():
         for start in range(0, periods, size):
-            steps = np.eye(min(size, periods - start), periods, start) * printed.rounding[column]
-            nudged: Array = values + np.array([steps, -steps])
+            steps = np.eye(min(size, periods - start), periods, start) * rounding
+            nudged: Array = printed.values[column] + np.array([steps, -steps])
             yield printed.values | {column: nudged}
 
 

@@ -117,7 +117,10 @@ def _check_complete(system: System, columns: set[str], unused: list[str], path: 
 
 
 def _rounding(numbers: dict[str, list[Decimal]]) -> dict[str, Array]:
-    """Half of the last digit. Trailing zeros get dropped, so 13 beside 9.4133 means 13.000."""
+    """One in the last digit, since tables cut digits off as well as round them.
+
+    Trailing zeros get dropped, so 13 beside 9.4133 is read as 13.000.
+    """
     rounding = {}
     for quantity in _HYDRO:
         alike = {name: found for name, found in numbers.items() if name.startswith(quantity)}
@@ -126,7 +129,7 @@ def _rounding(numbers: dict[str, list[Decimal]]) -> dict[str, Array]:
         digits = max((len(shape.digits) for shape in shapes), default=0)
         for name, found in alike.items():
             places = [max(finest, number.adjusted() + 1 - digits) for number in found]
-            rounding[name] = 0.5 * 10.0 ** np.array(places)
+            rounding[name] = 10.0 ** np.array(places)
     return rounding
 
 

@@ -21,6 +21,8 @@ class Column(Record):
 def _read(value: object) -> object:
     if isinstance(value, int | float):
         return [value]
+    if isinstance(value, list) and len(value) == 1 and isinstance(value[0], dict):
+        value = value[0]
     if not isinstance(value, dict):
         return value
     source = Column.parse(value)

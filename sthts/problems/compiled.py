@@ -18,6 +18,12 @@ def compiled(function: Kernel) -> Kernel:
     return cast(Kernel, numba.njit(cache=True, error_model="numpy", nogil=True)(function))
 
 
+def step(function: Kernel) -> Kernel:
+    """A part of a kernel. Without the wrappers that Python calls need, it compiles far sooner."""
+    bare = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Kernel, numba.njit(error_model="numpy", **bare)(function))
+
+
 def interpreted(kernel: Any) -> Any:
     """The kernel as plain Python. For a few points, that beats compiling it."""
     scope = dict(kernel.py_func.__globals__)

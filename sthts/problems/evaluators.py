@@ -29,7 +29,10 @@ class Evaluator(Protocol):
     rejects: bool  # whether an infeasible point is of no use to a search
 
     def score(self, x: Array) -> Array:
-        """Rows: the value that an algorithm sees, then the merit. `x` has a point per column."""
+        """Rows: the value that an algorithm sees, then the merit.
+
+        `x` has a point per column. One outside the box is scored at the nearest one inside.
+        """
 
     def judge(self, point: Array) -> Judgement: ...
 
@@ -64,7 +67,8 @@ class ScheduleEvaluator:
     def _run(self, x: Array) -> tuple[Array, Array, Array]:
         x = np.ascontiguousarray(x)
         water = self._route(x, *self._rivers)
-        return (*self._dispatch(x, water, *self._rivers, *self._grid), water)
+        score, power = self._dispatch(x, water, *self._rivers, *self._grid)
+        return score, power, water
 
     def score(self, x: Array) -> Array:
         if x.shape[1] <= self._block:
@@ -82,7 +86,7 @@ class ScheduleEvaluator:
             if problem.spills(name):
                 schedule[f"spill_{name}"] = water[1, i, :, 0]
         for i, name in enumerate(problem.thermal, start=len(problem.hydro)):
-            schedule[f"power_{name}"] = power[:, i, 0]
+            schedule[f"power_{name}"] = power[i, :, 0]
         return schedule
 
     def encode(self, schedule: physics.Schedule) -> Array:
@@ -138,7 +142,7 @@ class FunctionEvaluator:
     def score(self, x: Array) -> Array:
         values = np.full(x.shape[1], np.inf)
         known = ~np.isnan(x).any(axis=0)
-        points = x[:, known]  # a copy, which the function may change
+        points = np.clip(x[:, known], self.lower[:, None], self.upper[:, None])
         if known.any():
             values[known] = (
                 self._function(points)

@@ -49,9 +49,11 @@ def lay_out(problem: SchedulingProblem, tolerance: float) -> Layout:
         for index, s in enumerate(problem.hydro[name].discharge_curve)
     ]
     units = _units(problem, box)
-    # The row after the last unit's holds ones, for the linear and constant terms.
-    row = {name: i for i, name in enumerate([*order, *problem.thermal, None])}
-    losses = [(row[i], row[j], b) for i, j, b in problem.loss_terms]
+    row = {name: i for i, name in enumerate([*order, *problem.thermal])}
+    losses = [
+        (row[i], row[j or i], b * bool(j), b * (not j)) for i, j, b in problem.loss_terms if i
+    ]
+    load = np.add(problem.load, sum(b for i, _, b in problem.loss_terms if not i))
     lower, upper = np.array(box).T.copy()
     return Layout(
         lower,
@@ -62,15 +64,15 @@ def lay_out(problem: SchedulingProblem, tolerance: float) -> Layout:
         _records("plant:int low high", zones),
         _records("plant:int first:int from_mw q0 q1 q2", segments),
         units,
-        _records("load ripple", list(zip(problem.load, problem.ripple))),
-        _records("i:int j:int b", losses),
+        _records("load ripple", list(zip(load, problem.ripple))),
+        _records("i:int j:int quadratic linear", losses),
     )
 
 
 def _slots(problem: SchedulingProblem, box: list[tuple[float, float]]) -> Records:
-    fields = "inflow q_low q_high spill_high pump_power gene:int spill_gene:int closes:int"
+    fields = "inflow q_low q_high spill_high pump_power gene_low gene_high gene:int spill_gene:int closes:int"
     order = problem.upstream_first
-    slots = _records(fields, [(0, 0, 0, 0, 0, -1, -1, 0)] * len(order) * problem.periods)
+    slots = _records(fields, [(0, 0, 0, 0, 0, 0, 0, -1, -1, 0)] * len(order) * problem.periods)
     slots = slots.reshape(len(order), problem.periods)
     rows = dict(zip(order, slots))
     for name, row in rows.items():
@@ -98,6 +100,7 @@ def _slots(problem: SchedulingProblem, box: list[tuple[float, float]]) -> Record
                 if problem.encoding == "volume"
                 else (slot["q_low"], slot["q_high"])
             )
+            slot["gene_low"], slot["gene_high"] = box[-1]
     for slot, _ in places:
         if slot["spill_high"]:  # the lower half of the box means no spill, as most periods need
             slot["spill_gene"] = len(box)
@@ -155,6 +158,7 @@ def _rules(problem: SchedulingProblem, tolerance: float) -> Records:
         "head_at_start:int": problem.conventions.head_volume == "start",
         "rectified:int": problem.conventions.valve_points == "rectified",
         "slack:int": list(problem.thermal).index(problem.slack),
+        "slack_loses:int": any(problem.slack in term for term in problem.loss_terms),
         **prices,
     }
     return _records(" ".join(rules), [tuple(rules.values())])

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sthts.problems.compiled import compiled
+from sthts.problems.compiled import compiled, step
 from sthts.problems.layout import Records
 from sthts.record import Array
 
@@ -46,21 +46,22 @@ def route_water(x: Array, rules: Records, plants: Records, slots: Records, zones
     return water
 
 
-@compiled
+@step
 def _decode(
     x: Array, rule: Any, plant: Any, slots: Records,
     arrivals: Array, q: Array, spill: Array, level: Array,
 ) -> None:  # fmt: skip
-    """Fill in one plant's discharge and spill as the points state them."""
+    """Fill in one plant's discharge and spill as the points, held to the box, state them."""
     n, hours, closing = x.shape[1], rule.hours, -1
     for k in range(n):
         level[k] = plant.start
     for t in range(len(slots)):
         slot, into, out, over = slots[t], arrivals[t], q[t], spill[t]
         gene, spill_gene = x[max(slot.gene, 0)], x[max(slot.spill_gene, 0)]
+        low, high, spill_high = slot.gene_low, slot.gene_high, slot.spill_high
         if slot.spill_gene >= 0:
             for k in range(n):
-                over[k] = max(spill_gene[k], 0.0)
+                over[k] = min(max(spill_gene[k], 0.0), spill_high)
         else:
             for k in range(n):
                 over[k] = 0.0
@@ -71,10 +72,10 @@ def _decode(
                 out[k] = fixed
         elif rule.by_volume:
             for k in range(n):
-                out[k] = into[k] - over[k] - (gene[k] - level[k]) / hours
+                out[k] = into[k] - over[k] - (min(max(gene[k], low), high) - level[k]) / hours
         else:
             for k in range(n):
-                out[k] = gene[k]
+                out[k] = min(max(gene[k], low), high)
         for k in range(n):
             level[k] += hours * (into[k] - over[k] - out[k])
     if closing >= 0:
@@ -82,7 +83,7 @@ def _decode(
             q[closing, k] = (level[k] - plant.v_final) / hours
 
 
-@compiled
+@step
 def _share_surplus(
     rule: Any, plant: Any, slots: Records, arrivals: Array, q: Array, spill: Array
 ) -> None:
@@ -108,7 +109,7 @@ def _share_surplus(
             out[k] += above[k] * (high - out[k]) - below[k] * (out[k] - low)
 
 
-@compiled
+@step
 def _corridor(rule: Any, plant: Any, slots: Records, arrivals: Array) -> tuple[Array, Array]:
     """The least and most volume after each period from which the final volume is in reach."""
     hours, v_min, v_max = rule.hours, plant.v_min, plant.v_max
@@ -124,7 +125,7 @@ def _corridor(rule: Any, plant: Any, slots: Records, arrivals: Array) -> tuple[A
     return least, most
 
 
-@compiled
+@step
 def _steer(
     rule: Any, plant: Any, slots: Records, zones: Records, index: int,
     arrivals: Array, q: Array, spill: Array,
@@ -159,9 +160,15 @@ def _steer(
             out[k] = wanted[k]
         for k in range(n):
             level[k] += hours * (into[k] - over[k] - out[k])
+    # If the plants upstream left no way, the last discharge breaks its limit, not the final volume.
+    last = len(slots) - 1
+    while slots[last].pump_power:
+        last -= 1
+    for k in range(n):
+        q[last, k] += (level[k] - plant.v_final) / hours
 
 
-@compiled
+@step
 def _keep_generating(
     rule: Any, plant: Any, level: Array, into: Array, over: Array, floor: Array, top: Array
 ) -> None:
@@ -181,7 +188,7 @@ def _keep_generating(
         top[k] = min(max((-root - b) / (2 * a), low), high)
 
 
-@compiled
+@step
 def _leave_zone(low: float, high: float, q: Array, floor: Array, top: Array) -> None:
     """Move each discharge inside the zone to the nearest edge that it may take."""
     for k in range(len(q)):

@@ -7,8 +7,10 @@ from typing import Literal
 
 import numpy as np
 
-from sthts.model.physics import Schedule, simulate
-from sthts.problems.evaluators import Judgement, ScheduleEvaluator
+from sthts.model.audit import Audit, audit
+from sthts.model.physics import Schedule
+from sthts.model.schedule_file import Printed
+from sthts.problems.evaluators import ScheduleEvaluator
 from sthts.problems.problem import Reference, SchedulingProblem
 from sthts.reference.exact import build
 
@@ -48,25 +50,24 @@ def solve(problem: SchedulingProblem, time_limit: float) -> Solution:
     relaxed, exact = _Attempt(evaluator, relaxed=True), _Attempt(evaluator, relaxed=False)
     while True:
         relaxed.run(min(turn, deadline - time.monotonic()))
-        if (relaxed.ended or relaxed.wastes) and not _outcome(problem, [relaxed]).settled:
+        if (relaxed.ended or relaxed.wastes) and not _outcome([relaxed]).settled:
             exact.run(min(turn, deadline - time.monotonic()))
-        solution = _outcome(problem, [relaxed, exact])
+        solution = _outcome([relaxed, exact])
         if solution.settled or exact.ended or time.monotonic() >= deadline:
             return solution
         turn *= 2
 
 
-def _outcome(problem: SchedulingProblem, attempts: list["_Attempt"]) -> Solution:
+def _outcome(attempts: list["_Attempt"]) -> Solution:
     bound = max(attempt.bound for attempt in attempts)
     best = min((a.best for a in attempts if a.best), key=lambda best: best.cost, default=None)
     if best is None and bound == math.inf:
         return Solution("infeasible")
     if best is None:
         return Solution("unknown", lower_bound=bound if math.isfinite(bound) else None)
-    schedule = simulate(problem, {column: np.array(v) for column, v in best.solution.items()})
     proven = _close(best.cost, bound, PROVEN_WITHIN)
     lower_bound = min(bound, best.cost) if math.isfinite(bound) else None
-    return Solution("optimal" if proven else "feasible", best.cost, lower_bound, schedule)
+    return Solution("optimal" if proven else "feasible", best.cost, lower_bound, best.schedule)
 
 
 def _close(cost: float, bound: float, within: float) -> bool:
@@ -79,7 +80,7 @@ class _Attempt:
         self._model, self._columns = build(evaluator.problem, relaxed)
         self._model.hideOutput()
         self._model.setParam("limits/gap", PROVEN_WITHIN / 4)
-        self.best: Judgement | None = None
+        self.best: Audit | None = None
         self.bound = -math.inf
 
     @property
@@ -105,12 +106,13 @@ class _Attempt:
             raise KeyboardInterrupt
         bound = model.getDualbound()
         self.bound = math.copysign(math.inf, bound) if model.isInfinity(abs(bound)) else bound
-        for found in model.getSols()[:RECHECKED]:
+        for solution in model.getSols()[:RECHECKED]:
             values = {
-                column: np.array([v if isinstance(v, float) else found[v] for v in variables])
+                column: np.array([v if isinstance(v, float) else solution[v] for v in variables])
                 for column, variables in self._columns.items()
             }
-            # Repair takes out what the solver's tolerance left; the readable physics then judges.
-            judged = self._evaluator.judge(self._evaluator.encode(values))
-            if judged.feasible and (self.best is None or judged.cost < self.best.cost):
-                self.best = judged
+            # Repair takes out most of what the solver's tolerance left, and the audit judges.
+            repaired = self._evaluator.decode(self._evaluator.encode(values))
+            found = audit(self._evaluator.problem, Printed(repaired, rounding={}))
+            if found.feasible and (self.best is None or found.cost < self.best.cost):
+                self.best = found

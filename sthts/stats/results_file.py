@@ -10,7 +10,7 @@ import numpy as np
 
 from sthts.errors import InputError
 from sthts.stats.sample import Sample
-from sthts.tables.numbers import Mark, is_number
+from sthts.tables.numbers import Mark, is_failure, is_number
 from sthts.tables.table import Table, read_table
 
 _ALGO = {"algo", "algorithm", "method"}
@@ -104,7 +104,12 @@ def _cost_columns(table: Table, algo: int | None, taken: set[int | None]) -> lis
         counts = any(counted == [str(i + start) for i in range(len(counted))] for start in (0, 1))
         if not name and not counts:
             raise table.error(first, column, "the column has no name. Name its algorithm.")
-        if name and not any(map(is_number, cells)) and column == 0 and len(table.header) == 2:
+        if (
+            name
+            and not any(is_number(c) or is_failure(c) for c in cells)
+            and column == 0
+            and len(table.header) == 2
+        ):
             raise table.error(first, column, "holds names. Call the columns 'algo' and 'cost'.")
         if name:
             if name.casefold() in (table.header[other].casefold() for other in columns):

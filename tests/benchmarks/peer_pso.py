@@ -94,7 +94,7 @@ def pygmo(seed):
 if __name__ == "__main__":
     trial, results = globals()[sys.argv[1]], []
     trial(0)  # imports are not timed
-    for seed in range(int(sys.argv[2])):
+    for seed in range(int(sys.argv[2]), int(sys.argv[3])):
         started = time.perf_counter()
         cost = float(trial(seed))
         results.append((time.perf_counter() - started, cost))

@@ -19,7 +19,7 @@ from sthts.trial import run_trial
 from tests.support import OPTIMA, ROOT, arm, large_system, problem
 
 BENCHMARKS = ("pso", "cec", "periods")
-PEERS = {"pyswarms": 100, "mealpy": 10, "pymoo": 10, "pygmo": 25}  # and their trials
+PEERS = {"pyswarms": 40, "mealpy": 2, "pymoo": 2, "pygmo": 5}  # and their trials in a turn
 
 
 def _peer_python():
@@ -33,25 +33,30 @@ def _peer_python():
 
 
 def pso():
+    """Ours and each peer take turns, so that a machine's changing speed meets all alike."""
     python, script = _peer_python(), Path(__file__).with_name("peer_pso.py")
-    chosen, scorer, ours = arm(problem("case2"), "pso"), evaluator(problem("case2")), []
-    for seed in range(201):
-        started = time.perf_counter()
-        cost = run_trial(chosen, scorer, seed).cost
-        ours.append((time.perf_counter() - started, cost))
-    results = {"sthts": ours[1:]}
-    for peer, trials in PEERS.items():
-        one_core = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-        out = subprocess.check_output([python, script, peer, str(trials)], env=one_core)
-        results[peer] = json.loads(out.splitlines()[-1])
+    chosen, scorer = arm(problem("case2"), "pso"), evaluator(problem("case2"))
+    one_core = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    results = {name: [] for name in ("sthts", *PEERS)}
+    for _ in range(5):
+        for peer, trials in PEERS.items():
+            for seed in range(len(results["sthts"]), len(results["sthts"]) + 50):
+                started = time.perf_counter()
+                cost = run_trial(chosen, scorer, seed).cost
+                results["sthts"].append((time.perf_counter() - started, cost))
+            seeds = [str(len(results[peer])), str(len(results[peer]) + trials)]
+            out = subprocess.check_output([python, script, peer, *seeds], env=one_core)
+            results[peer] += json.loads(out.splitlines()[-1])
     for name, rows in results.items():
         seconds, cost = np.median(rows, axis=0)
-        ratio = seconds / np.median(results["sthts"], axis=0)[0]
-        yield f"{name}: {1000 * seconds:.2f} ms, {ratio:.1f} times, median gap {cost - OPTIMA['case2']:.3g}"
+        ratio, gap = seconds / np.median(results["sthts"], axis=0)[0], cost - OPTIMA["case2"]
+        yield f"{name}: {1000 * seconds:.2f} ms, {ratio:.1f} times, median gap {gap:.3g}"
 
 
-def _seconds(call, number):
-    return min(timeit.repeat(call, number=number, repeat=7)) / number
+def _seconds(calls, number):
+    """The median time of each call, over 25 turns each."""
+    turns = [[timeit.timeit(call, number=number) for call in calls] for _ in range(25)]
+    return np.median(turns, axis=0) / number
 
 
 def _batch(loaded):
@@ -61,22 +66,17 @@ def _batch(loaded):
 
 def cec():
     (search, x), peer = _batch(problem("cec2011_t11_8")), minionpy.CEC2011Functions(18, 96)
-    ours, rows, lists = (
-        _seconds(lambda: search.evaluate(x), 300),
-        np.ascontiguousarray(x),
-        x.tolist(),
-    )
+    rows, lists = np.ascontiguousarray(x), x.tolist()
+    calls = [lambda: search.evaluate(rows), lambda: peer.evaluate(rows), lambda: peer(lists)]
+    ours, *theirs = _seconds(calls, 50)
     yield f"sthts: {200 / ours:,.0f} evaluations a second"
-    for how, call in [
-        ("an array", lambda: peer.evaluate(rows)),
-        ("ready lists", lambda: peer(lists)),
-    ]:
-        theirs = _seconds(call, 100)
-        yield f"minionpy on {how}: {200 / theirs:,.0f} a second; ours is {theirs / ours:.1f} times"
+    for how, seconds in zip(["the same array", "ready-made lists"], theirs):
+        yield f"minionpy on {how}: {200 / seconds:,.0f}; ours is {seconds / ours:.1f} times"
 
 
 def periods():
-    for count in (42, 84, 168, 336):
-        search, x = _batch(parse_problem(large_system(count)))
-        each = 1e6 * _seconds(partial(search.evaluate, x), 3) / 200
-        yield f"{count} periods, 30 units: {each:.0f} microseconds an evaluation, {each / count:.2f} a period"
+    counts = (42, 84, 168, 336)
+    batches = [_batch(parse_problem(large_system(count))) for count in counts]
+    times = _seconds([partial(search.evaluate, x) for search, x in batches], 1) * 1e6 / 200
+    for count, each in zip(counts, times):
+        yield f"{count} periods, 30 units: {each:.0f} microseconds, {each / count:.2f} a period"

@@ -84,4 +84,4 @@ def test_cfg_job_prints_the_composed_config(cli):
 
 def test_a_single_trial_prints_its_schedule(cli):
     out = cli("problem=case1", "algo=lshade", "budget.evaluations=5000").out
-    assert all(word in out for word in ("Volume h1", "2800.0000", "-300.0000", "269642.4000"))
+    assert all(word in out for word in ("Volume h1", "8000.0000", "-300.0000", "269642.4000"))

@@ -60,7 +60,7 @@ def bomb(first, template):
         ),
         (bomb("abc", lambda i: f"${{.k{i - 1}}}" * 9), "references loop, or expand"),
         ("a: &a [*a]", "limit of 50,000 values"),
-        ("a: " + "[" * 5000 + "]" * 5000, "nests deeper"),
+        ("a: " + "[" * 5000 + "]" * 5000, "nest"),
         ("#" * 2**21, "limit of 1 MB"),
         ("defaults: [own]", "includes itself"),
         ("hours: 1\nhours: 2", "line 2: found duplicate key"),

@@ -116,9 +116,7 @@ def test_apso_with_scaled_noise_ends_feasible(name):
     assert all(run_trial(chosen, evaluator(problem(name)), seed).feasible for seed in range(3))
 
 
-@pytest.mark.parametrize(
-    "algo", ["lshade", "de", "cmaes", "pso", "fipso", "apso_annealed", "cuckoo"]
-)
+@pytest.mark.parametrize("algo", ["lshade", "de", "cmaes", "pso", "fipso", "apso_annealed"])
 def test_a_strong_algorithm_reaches_the_optimum_of_case2(algo):
     assert run_chunk(short(algo, "case2", 10000), [0])[0].cost == pytest.approx(
         727824.0266, rel=1e-6

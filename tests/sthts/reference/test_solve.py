@@ -23,11 +23,20 @@ def test_the_stored_optimum_is_derived_again(name):
         ("cascade4", "conventions.head_volume=start", 926014.57),
         ("cascade4", "conventions.spill=true", 913550.82),
         ("case3", "conventions.ripple_while_pumping=true", 261178.8331),
-        ("case2", "losses.b=[[0.0008,0],[0,0]]", 865834.19),
+        # The figure for eq. 26 as printed leaves out the thermal limit, which binds in period 4.
+        ("case2", "losses.b=[[0.0008,0],[0,0]] thermal.t1.p_max=2000", 865834.19),
     ],
 )
 def test_each_convention_moves_the_optimum_as_computed_elsewhere(name, override, optimum):
-    assert solve(problem(name, f"problem.{override}"), 120).cost == pytest.approx(optimum, abs=0.02)
+    changed = problem(name, *(f"problem.{word}" for word in override.split()))
+    assert solve(changed, 120).cost == pytest.approx(optimum, abs=0.02)
+
+
+@pytest.mark.parametrize(("name", "p_max"), [("case2", 1000), ("cascade4", 1830)])
+def test_an_optimum_on_a_thermal_limit_passes_the_recheck(name, p_max):
+    solution = solve(problem(name, f"problem.thermal.t1.p_max={p_max}"), 120)
+    assert solution.status == "optimal"
+    assert solution.schedule["power_t1"].max() == pytest.approx(p_max, abs=1e-4)
 
 
 @pytest.mark.parametrize("name", [name for name in SYSTEMS if name not in QUICK])

@@ -17,7 +17,8 @@ B = np.array([1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4])
 
 def compared(a, b, stream=None):
     pair = [
-        Sample(n, np.array(c, float), np.arange(len(c)), stream) for n, c in [("a", a), ("b", b)]
+        Sample(n, np.array(c, float), np.arange(len(c)), stream, failed=1)
+        for n, c in [("a", a), ("b", b)]
     ]
     return compare_all([pair], 0.05)[0]
 
