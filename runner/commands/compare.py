@@ -5,8 +5,6 @@ from pathlib import Path
 
 from runner.config.request import Config, Request
 from runner.config.settings import Reading, Stats, out_folder, problem_of, tracking_of
-from runner.report.document import Text
-from runner.report.terminal import show
 from runner.tracking.results import ArmResult, ProblemResult, Selection, choose, select
 from runner.tracking.store import Store
 from sthts.errors import InputError
@@ -20,15 +18,7 @@ def main(request: Request) -> int:
 
     from runner.report.comparison import build_report  # slow to import, so after the checks
 
-    report, out = build_report(results, stats, store), out_folder(config)
-    show(report.blocks)
-    report.save(out, store)
-    show(
-        [
-            Text(""),
-            Text(f"Report: {out / 'report.html'}, beside its figures, tables.tex and report.json"),
-        ]
-    )
+    build_report(results, stats, store).deliver(out_folder(config), store)
     return 0
 
 

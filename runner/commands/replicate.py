@@ -3,8 +3,6 @@
 from runner.config.request import Request
 from runner.config.settings import Execution, Stats, out_folder
 from runner.replication.published import Published
-from runner.report.document import Text
-from runner.report.terminal import show
 from runner.sweep.plan import make_plan
 from runner.sweep.sweep import sweep
 from runner.sweep.workers import Workers
@@ -33,7 +31,5 @@ def main(request: Request) -> int:
     from runner.replication.report import replication_report
 
     report = replication_report(published, outcome.results, [job.arm for job in jobs], stats, store)
-    show(report.blocks)
-    report.save(out, store)
-    show([Text(""), Text(f"Report: {out / 'report.html'}")])
+    report.deliver(out, store)
     return 0

@@ -123,15 +123,8 @@ def main(request: Request) -> int:
         blocks=opening + report.blocks,
         data=report.data | {"tuning": summary},
     )
-    show(report.blocks)
-    report.save(out, store)
-    show(
-        [
-            Text(""),
-            Text(f"Report: {out / 'report.html'}"),
-            Text(f'Use the winner with "algo={file.as_posix()}"'),
-        ]
-    )
+    report.deliver(out, store)
+    show([Text(f'Use the winner with "algo={file.as_posix()}"')])
     return 0
 
 

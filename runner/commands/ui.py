@@ -9,7 +9,7 @@ from pydantic import Field
 from runner.config.request import Request
 from runner.config.settings import tracking_of
 from runner.tracking.store import Store
-from runner.tracking.ui import link, serve
+from runner.tracking.ui import links, serve
 from sthts.record import Record
 
 
@@ -21,11 +21,11 @@ def main(request: Request) -> int:
     config = request.config()
     port, store = _Port.pick(config).port, Store(tracking_of(config))
     if isinstance(store.place, str) and store.place.startswith("http"):
-        print(f"The store is a server with a UI of its own: {link(store.place, store)}")
+        print(f"The store is a server with a UI of its own.\n{links(store.place, store)}")
         return 0
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the server ends too
     print("Starting MLflow. Ctrl-C stops it.", flush=True)
     with suppress(KeyboardInterrupt), serve(store, port) as (server, address):
-        print(link(address, store), flush=True)
+        print(links(address, store), flush=True)
         return int(server.wait() > 0)
     return 0

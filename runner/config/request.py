@@ -10,6 +10,8 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from string import Template
+from textwrap import fill
 from typing import Any, cast
 
 from hydra import version
@@ -27,7 +29,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from runner.config.interpolation import check_expansion
 from runner.config.overrides import parse_override
-from runner.config.source import SHIPPED, WORKING, FolderSource
+from runner.config.source import GROUPS, SHIPPED, WORKING, FolderSource
 from sthts.errors import InputError, suggest
 from sthts.tables.files import decode, read_bytes
 
@@ -83,7 +85,7 @@ class Request:
         return [str(override.input_line) for override in self.overrides]
 
     def options(self, group: str) -> list[str]:
-        return self._loader.get_group_options(group)
+        return self._loader.repository.get_group_options(group)
 
     def about(self, group: str, option: str) -> str:
         """The first sentence of the comment that opens an option's file."""
@@ -139,10 +141,7 @@ class Request:
         flags.overrides = [str(o.input_line) for o in self.overrides if not o.is_sweep_override()]
         with self._explained():
             if flags.help:
-                config = self.compose(flags.overrides)
-                texts = OmegaConf.to_container(config.hydra.help, resolve=True)
-                job = self._hydra.get_sanitized_cfg(config, "job")
-                print(self._hydra.get_help(OmegaConf.create(texts), job, parser, flags.resolve))
+                print(self._help(flags))
             elif flags.hydra_help:
                 self._hydra.hydra_help(self._root, parser, flags)
             elif flags.cfg:
@@ -156,6 +155,16 @@ class Request:
             else:
                 return False
         return True
+
+    def _help(self, flags: argparse.Namespace) -> str:
+        config = self.compose(flags.overrides)
+        template = Template(config.hydra.help.template)
+        job = OmegaConf.to_yaml(self._hydra.get_sanitized_cfg(config, "job"), resolve=flags.resolve)
+        groups = (
+            fill(f"{group}: {', '.join(self.options(group))}", 80, subsequent_indent="  ")
+            for group in GROUPS
+        )
+        return template.safe_substitute(CONFIG=job, APP_CONFIG_GROUPS="\n".join(groups) + "\n")
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

@@ -61,6 +61,6 @@ def of_function(printed: str, result: ProblemResult, stats: Stats) -> Finding:
     arm, theirs = result.arms[0], int(printed.split()[0])
     ours, trials = acceptable(arm, result.reference) or 0, arm.sample.trials
     p = fisher(ours, trials, theirs, trials).p
-    claim = f"{result.name}: improved APSO succeeds in {theirs} of {trials} trials or more"
+    claim = f"{result.name}: improved APSO succeeds about {theirs} times in {trials}, or more"
     evidence = f"{ours} of {trials}; Fisher's p = {p_value(p)}"
     return Finding(result.name, claim, ours >= theirs or p >= stats.alpha, evidence)

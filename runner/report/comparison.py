@@ -7,12 +7,13 @@ from typing import Any
 
 from runner.config.settings import Stats
 from runner.report.analysis import Analysis, analyse, arm_records
-from runner.report.document import Block, Heading
+from runner.report.document import Block, Heading, Text
 from runner.report.figures import figures, stems
 from runner.report.files import write_report
 from runner.report.overview import overview
 from runner.report.significance import significance_tables
 from runner.report.summary import cautions, summary_table
+from runner.report.terminal import show
 from runner.report.verdict import verdict, verdicts, winner
 from runner.tracking.results import ProblemResult
 from runner.tracking.store import Store
@@ -23,6 +24,12 @@ class Report:
     title: str
     blocks: list[Block]
     data: dict[str, Any]  # report.json
+
+    def deliver(self, out: Path, store: Store | None) -> None:
+        """Save first, so that a reader such as `head` who leaves early costs no file."""
+        self.save(out, store)
+        where = f"Report: {out / 'report.html'}, beside its figures, tables.tex and report.json"
+        show([*self.blocks, Text(""), Text(where)])
 
     def save(self, out: Path, store: Store | None) -> None:
         """Write the files, and log them if the results came from a store."""
@@ -38,12 +45,9 @@ def build_report(results: Sequence[ProblemResult], stats: Stats, store: Store | 
     data: dict[str, Any] = {"stats": stats.model_dump(), "arms": [], "comparisons": []}
     for analysis, stem in zip(analyse(results, stats), stems([result.name for result in results])):
         result = analysis.result
-        blocks += [
-            Heading(result.name),
-            summary_table(result),
-            *significance_tables(analysis, stats),
-        ]
-        blocks += [*verdicts(analysis, stats), *cautions(result), *figures(analysis, store, stem)]
+        blocks += [Heading(result.name), *verdicts(analysis, stats), *cautions(result)]
+        blocks += [summary_table(result), *significance_tables(analysis, stats)]
+        blocks += figures(analysis, store, stem)
         data["arms"] += arm_records(analysis)
         data["comparisons"] += comparison_records(analysis, stats)
     across, data["rankings"] = overview(results, stats.alpha)

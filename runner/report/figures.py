@@ -92,6 +92,7 @@ def figures(analysis: Analysis, store: Store | None, stem: str) -> Iterator[Figu
     if isinstance(problem, SchedulingProblem) and best.best:
         schedule = simulated(problem, store.solution(best.best.run_id))
         caption = f"{result.name}: the best schedule, by {best.label} with seed {best.best.seed}."
+        caption += " Dotted lines are the limits of the volumes."
         caption += " It is infeasible." * (not best.best.feasible)
         yield Figure(f"{stem}_schedule", caption, partial(draw_schedule, problem, schedule))
 

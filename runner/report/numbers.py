@@ -32,6 +32,8 @@ def cost_format(summaries: Iterable[Summary]) -> Callable[[float | None], str]:
     known = [s for s in summaries if s.mean is not None]
     means = sorted(s.mean or 0.0 for s in known)
     spreads = [s.sd for s in known if s.sd] + [b - a for a, b in pairwise(means) if b > a]
+    noise = 1e-12 * max(map(abs, means), default=0.0)
+    spreads = [spread for spread in spreads if spread > noise]
     decimals = max(4, 2 - _magnitude(min(spreads, default=1.0)))
 
     def show(value: float | None) -> str:
@@ -57,7 +59,8 @@ def measure(problem: Problem | None) -> tuple[str, str]:
 
 
 def amount(value: float, unit: str) -> str:
-    return f"{'-' * (value < 0)}{unit}{number(abs(value), 4)}"
+    digits = f"{abs(value):,.2f}" if unit and abs(value) >= 10 else number(abs(value), 4)
+    return f"{'-' * (value < 0)}{unit}{digits}"
 
 
 def with_unit(name: str, unit: str) -> str:

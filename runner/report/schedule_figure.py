@@ -37,8 +37,7 @@ def draw_schedule(problem: SchedulingProblem, schedule: Schedule, canvas: "Canva
         axes.plot(hours, volume, color=COLOURS[0])
         axes.set(
             xlabel="Time (h)",
-            title=literal(name)
-            + (", budget left" if plant.water_budget else ", between its limits"),
+            title=literal(name) + (", budget left" if plant.water_budget else ""),
         )
     panels[0].set_ylabel(literal(f"Volume ({problem.water_unit})"))
 

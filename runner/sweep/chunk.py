@@ -10,11 +10,14 @@ from sthts.arm import Arm
 from sthts.code import Code
 from sthts.errors import StoppedError
 from sthts.problems.evaluators import Evaluator, ScheduleEvaluator, evaluator
+from sthts.search import Budget
 from sthts.trial import Trial, run_trial
 
 CHUNK_SECONDS = 0.5
 _one_at_a_time = threading.Lock()  # users' code may share the process's random generators
 _last: dict[str, Evaluator] = {}
+_warm: set[str] = set()
+_WARM_UP = Budget(iterations=1, evaluations=1000)
 
 
 def run_chunk(arm: Arm, seeds: list[int]) -> list[Trial]:
@@ -39,8 +42,12 @@ def _prepare(arm: Arm) -> Evaluator:
             raise StoppedError("A worker has another version of sthts. Install the same on all.")
         _last.clear()
         _last[arm.fingerprint] = scorer = evaluator(arm.problem)
+        # Load kernels and libraries now, so that no trial's time includes them.
         if isinstance(scorer, ScheduleEvaluator):
-            scorer.decode(scorer.lower)  # loads the kernels, which no trial's time should include
+            scorer.decode(scorer.lower)
+            if code.target.startswith("sthts.") and code.target not in _warm:
+                _warm.add(code.target)
+                run_trial(replace(arm, budget=_WARM_UP), scorer, 0)
     return _last[arm.fingerprint]
 
 

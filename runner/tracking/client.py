@@ -11,7 +11,7 @@ from mlflow import MlflowClient
 from mlflow.entities import Metric, Param, RunTag, ViewType
 from mlflow.exceptions import MlflowException
 
-from runner.tracking.run import Run
+from runner.tracking.run import EXPERIMENT_TAGS, Run
 from sthts.errors import InputError, StoppedError, without_password
 
 _RETRIES = "MLFLOW_HTTP_REQUEST_MAX_RETRIES"
@@ -76,7 +76,7 @@ class ClientBackend:
                 client.rename_experiment(number, f"{name} (deleted {number})")
                 client.delete_experiment(number)
             try:
-                return str(client.create_experiment(name, artifacts))
+                return str(client.create_experiment(name, artifacts, EXPERIMENT_TAGS))
             except MlflowException:
                 if found := client.get_experiment_by_name(name):  # another process was first
                     return str(found.experiment_id)

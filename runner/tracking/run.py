@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
+# Without this, MLflow's UI takes an experiment for one of GenAI and hides its runs.
+EXPERIMENT_TAGS = {"mlflow.experimentKind": "custom_model_development"}
+
 
 def now() -> int:
     return time.time_ns() // 1_000_000

@@ -14,7 +14,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from runner.tracking.run import Run, now
+from runner.tracking.run import EXPERIMENT_TAGS, Run, now
 from sthts.errors import InputError, StoppedError
 
 KNOWN_REVISIONS = {"f4a9b2c7d1e6"}
@@ -96,7 +96,10 @@ class SqliteBackend:
                 " last_update_time) VALUES (?, ?, 'active', ?, ?)",
                 (name, root, now(), now()),
             ).lastrowid
-            db.execute("INSERT INTO experiment_tags VALUES (?, 'beside', ?)", (_BESIDE, number))
+            db.executemany(
+                "INSERT INTO experiment_tags (key, value, experiment_id) VALUES (?, ?, ?)",
+                ((*tag, number) for tag in (EXPERIMENT_TAGS | {_BESIDE: "beside"}).items()),
+            )
         return str(number), root
 
     def _follow_move(self) -> None:

@@ -11,16 +11,21 @@ from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import quote
 
+from runner.tracking.format import KIND
 from runner.tracking.store import Store
-from sthts.errors import InputError, StoppedError
+from sthts.errors import InputError, StoppedError, without_password
 
 HOST = "127.0.0.1"
 
 
-def link(server: str, store: Store) -> str:
-    """The experiment's runs. Without the query, MLflow opens an empty view for GenAI."""
-    runs = f"experiments/{store.backend.experiment_id}/runs?workflowType=machine_learning"
-    return f"{server.rstrip('/')}/#/{runs}"
+def links(server: str, store: Store) -> str:
+    """Where the runs are. The UI loads 100 rows at a time, so the arms get a link of their own."""
+    experiment = f"{server.rstrip('/')}/#/experiments/{store.backend.experiment_id}"
+    runs = f"{experiment}/runs?workflowType=machine_learning"  # else a view for GenAI opens
+    arms = quote(f"tags.`{KIND}` = 'arm'")
+    return without_password(
+        f"{runs}\nOnly the arms, with their summaries: {runs}&searchFilter={arms}"
+    )
 
 
 @contextmanager
@@ -37,6 +42,7 @@ def serve(store: Store, port: int | None) -> Iterator[tuple[subprocess.Popen[byt
     command += ["--host", HOST, "--port", str(port), "--workers", "1"]  # more cost 0.5 GB each
     command += ["--uvicorn-opts", "--log-level warning"]
     quiet = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_LOGGING_LEVEL": "WARNING"}
+    quiet["PYTHONWARNINGS"] = "ignore"
     offline = {"MLFLOW_MODEL_CATALOG_URI": ""}  # or the server fetches a list of language models
     server = subprocess.Popen(
         command, cwd=folder, env=os.environ | quiet | offline, stdout=subprocess.DEVNULL

@@ -7,7 +7,7 @@ Kennedy (1995), Proc. Sixth Int. Symposium on Micro Machine and Human Science, 3
 import numpy as np
 
 from sthts.algorithms.apso import accelerate
-from sthts.algorithms.pso import remember
+from sthts.algorithms.fipso import remember
 from sthts.record import Count, NonNegative, Share
 from sthts.search import Population, Search, check_population
 

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from sthts.algorithms.pso import remember
-from sthts.record import Count, NonNegative
+from sthts.record import Array, Count, NonNegative
 from sthts.search import Population, Search
 
 
@@ -20,3 +19,9 @@ def fipso(
         v = chi * (v + phi / len(neighbours) * pull)
         x = np.clip(x + v, search.lower, search.upper)
         remember(p, p_values, x, search.evaluate(x))
+
+
+def remember(p: Array, p_values: Array, x: Array, values: Array) -> None:
+    """Bring each particle's own best position p up to date, in place."""
+    better = values < p_values
+    p[better], p_values[better] = x[better], values[better]

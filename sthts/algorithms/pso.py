@@ -6,6 +6,7 @@ With `squeezing`, the box shrinks after each iteration as it does in improved AP
 import numpy as np
 
 from sthts.algorithms.iapso import squeeze
+from sthts.problems.compiled import on_first_call
 from sthts.record import Array, NonNegative
 from sthts.search import Population, Search
 
@@ -20,18 +21,28 @@ def pso(
     redraw: bool,
 ) -> None:
     x, values = search.sample(particles, redraw)
-    v, p, p_values = np.zeros_like(x), np.copy(x), values
+    v, p, p_values = np.zeros_like(x), np.copy(x), values.copy()
     low, high = search.lower, search.upper
     for _ in search.iterations():
         e1, e2 = search.random(particles), search.random(particles)
-        v = theta * v + alpha * e1 * (search.best - x) + beta * e2 * (p - x)
-        x = np.minimum(np.maximum(x + v, low), high)
-        remember(p, p_values, x, search.evaluate(x))
+        _fly(x, v, values, p, p_values, search.best, e1, e2, theta, alpha, beta, low, high)
+        values = search.evaluate(x)
         if squeezing:
             low, high = squeeze(low, high, search.best)
 
 
-def remember(p: Array, p_values: Array, x: Array, values: Array) -> None:
-    """Bring each particle's own best position p up to date, in place."""
-    np.copyto(p.T, x.T, where=values < p_values)
-    np.minimum(values, p_values, out=p_values)
+@on_first_call
+def _fly(
+    x: Array, v: Array, values: Array, p: Array, p_values: Array, g: Array, e1: Array, e2: Array,
+    theta: float, alpha: float, beta: float, low: Array, high: Array,
+) -> None:  # fmt: skip
+    """Eq. 1, in place, after bringing p up to date. In NumPy it outlasts the evaluation."""
+    for d in range(len(g)):
+        for i in range(len(x)):
+            p[i, d] = x[i, d] if values[i] < p_values[i] else p[i, d]
+        for i in range(len(x)):
+            social, own = e1[i, d] * (g[d] - x[i, d]), e2[i, d] * (p[i, d] - x[i, d])
+            v[i, d] = theta * v[i, d] + alpha * social + beta * own
+            x[i, d] = min(max(x[i, d] + v[i, d], low[d]), high[d])
+    for i in range(len(x)):
+        p_values[i] = min(values[i], p_values[i])

@@ -123,6 +123,8 @@ def _surplus(system: System, schedule: Schedule) -> Array:
 
 def _balancing_power(system: System, schedule: Schedule, column: str) -> Array:
     """The surplus is quadratic in one unit's power, so three values of it give the root."""
+    if not any(column.removeprefix("power_") in term for term in system.loss_terms):
+        return -_surplus(system, {**schedule, column: np.zeros(system.periods)})
     step = max(abs(load) for load in system.load) or 1.0
     below, at, above = (
         _surplus(system, {**schedule, column: np.full(system.periods, power)})

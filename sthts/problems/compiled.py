@@ -6,22 +6,32 @@ cached kernel only when the kernel's own file changes, so kernels never call acr
 """
 
 from collections.abc import Callable
+from functools import cache
 from types import FunctionType
 from typing import Any, TypeVar, cast
-
-import numba
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
 
+def _jit(function: Kernel, **options: bool) -> Kernel:
+    import numba  # slow to import, and not needed to plan a sweep
+
+    return cast(Kernel, numba.njit(error_model="numpy", **options)(function))
+
+
 def compiled(function: Kernel) -> Kernel:
-    return cast(Kernel, numba.njit(cache=True, error_model="numpy", nogil=True)(function))
+    return _jit(function, cache=True)
 
 
 def step(function: Kernel) -> Kernel:
-    """A part of a kernel. Without the wrappers that Python calls need, it compiles far sooner."""
-    bare = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Kernel, numba.njit(error_model="numpy", **bare)(function))
+    """A part of a kernel, which only compiled code can call."""
+    return _jit(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
+def on_first_call(function: Kernel) -> Kernel:
+    """A kernel in a file that must be quick to import."""
+    kernel = cache(lambda: compiled(function))
+    return cast(Kernel, lambda *arguments: kernel()(*arguments))
 
 
 def interpreted(kernel: Any) -> Any:
