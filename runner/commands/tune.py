@@ -1,9 +1,7 @@
 """Tune an algorithm's settings, then test the winner against the defaults on unseen seeds."""
 
-from dataclasses import replace
 from typing import Annotated, Any
 
-import yaml
 from pydantic import Field
 
 from runner.config.request import Config, Request
@@ -16,9 +14,8 @@ from runner.config.settings import (
     require,
     tracking_of,
 )
-from runner.report.document import Block, Heading, Table, Text, printable
+from runner.report.document import Text
 from runner.report.files import write_text
-from runner.report.numbers import number
 from runner.report.terminal import progress, show
 from runner.sweep.plan import Job
 from runner.sweep.sweep import sweep
@@ -44,6 +41,7 @@ def main(request: Request) -> int:
     from runner.report.comparison import build_report
     from runner.tuning.ranges import parse_ranges
     from runner.tuning.study import candidates
+    from runner.tuning.winner import winner_yaml, with_tuning
 
     problems, algo = _problems(request, config, effort), config["algo"]
 
@@ -52,9 +50,8 @@ def main(request: Request) -> int:
         return [arm_of(changed, problem, request.folders) for problem in problems]
 
     defaults = arms_for({})
-    ranges = parse_ranges(
-        algo.get("tune"), {o.key_or_group.removeprefix("algo.") for o in request.overrides}
-    )
+    keys = (override.key_or_group.partition(".") for override in request.overrides)
+    ranges = parse_ranges(algo.get("tune"), {name for group, _, name in keys if group == "algo"})
     for name, span in ranges.items():  # a range that the algorithm refuses shows now
         for value in span.extremes:
             arms_for({name: value})
@@ -73,56 +70,9 @@ def main(request: Request) -> int:
         tuned = arms_for(best.settings | {"name": name})
         outcome = sweep([Job(arm, unseen) for arm in [*tuned, *defaults]], store, workers)
 
-    before, after = defaults[0].algorithm, tuned[0].algorithm
-    about = (
-        f"{before.name}, tuned on {', '.join(p.name for p in problems)} at "
-        f"{defaults[0].budget.evaluations} evaluations."
-    )
-    settings = {"_target_": after.code.target} | (
-        {"_folder_": after.code.folder} if after.code.folder else {}
-    )
-    text = yaml.safe_dump(
-        settings | after.settings | {"tune": algo["tune"]}, sort_keys=False, allow_unicode=True
-    )
-    file = write_text(out / "algo" / f"{name}.yaml", f"# {printable(about)}\n{text}")
-    rows = [
-        [
-            key,
-            str(before.settings[key]),
-            f"{after.settings[key]:.6g}"
-            if isinstance(after.settings[key], float)
-            else str(after.settings[key]),
-        ]
-        for key in ranges
-    ]
-    rows.append(
-        ["mean relative gap on the tuning seeds", number(tried[0].score), number(best.score)]
-    )
-    opening: list[Block] = [
-        Heading("Tuning"),
-        Table(
-            f"The best of {len(tried)} candidates on seeds 0 to {seen[-1]}.",
-            ["Setting", "Default", "Tuned"],
-            rows,
-        ),
-        Text(
-            f"Those seeds flatter the winner. What follows is on seeds {unseen[0]} to "
-            f"{unseen[-1]}, which tuning never saw."
-        ),
-    ]
-    report = build_report(outcome.results, stats, store)
-    summary = {
-        "settings": after.settings,
-        "candidates": len(tried),
-        "tuning_seeds": seen,
-        "test_seeds": unseen,
-    }
-    report = replace(
-        report,
-        title=f"Tuning {before.name}",
-        blocks=opening + report.blocks,
-        data=report.data | {"tuning": summary},
-    )
+    file = write_text(out / "algo" / f"{name}.yaml", winner_yaml(tuned, algo["tune"]))
+    test = build_report(outcome.results, stats, store)
+    report = with_tuning(test, defaults[0].algorithm, tuned[0].algorithm, tried, seen, unseen)
     report.deliver(out, store)
     show([Text(f'Use the winner with "algo={file.as_posix()}"')])
     return 0

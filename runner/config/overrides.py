@@ -29,7 +29,7 @@ def parse_override(text: str, command: str, parser: OverridesParser) -> Override
         key = f"++where.{key.lstrip('+')}"
     elif command == "tune" and key == "problem" and "," in value:
         key, value = "problems", f"[{value.strip('[]')}]"
-    elif key.startswith(("problem.", "algo.")):
+    elif key.startswith(("problem.", "algo.", "executor.")):
         key = f"++{key}"  # a file need not list every setting; validation finds unknown ones
         value = f"[{value}]" if re.fullmatch(r"{[^{}]*\bfile *:[^{}]*}", value) else value
     try:

@@ -31,7 +31,7 @@ class FolderSource(ConfigSource):
         if self.provider == WORKING:
             names = [config_path, f"conf/{config_path}", option] if group in GROUPS else []
         for name in names:
-            for suffix in ("",) if name.endswith((".yaml", ".yml")) else (".yaml", ".yml"):
+            for suffix in ("",) if name.lower().endswith((".yaml", ".yml")) else (".yaml", ".yml"):
                 if (file := Path(self.path, name + suffix)).is_file():
                     return file
         return None

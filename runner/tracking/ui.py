@@ -6,7 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import quote
@@ -60,12 +60,8 @@ def serve(store: Store, port: int | None) -> Iterator[tuple[subprocess.Popen[byt
 
 def _free_port(wanted: int | None) -> int:
     for port in [wanted] if wanted else range(5000, 5100):
-        with socket.socket() as probe:
-            try:
-                probe.bind((HOST, port))
-            except OSError:
-                continue
-        return port
+        with suppress(OSError), socket.create_server((HOST, port)):
+            return port
     raise InputError(f"Port {wanted or 5000} is in use. Choose another with port=NUMBER.")
 
 

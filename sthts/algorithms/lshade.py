@@ -1,18 +1,26 @@
 """L-SHADE: Tanabe and Fukunaga (2014), IEEE Congress on Evolutionary Computation, 1658-1665."""
 
+from typing import Annotated
+
 import numpy as np
+from pydantic import Field
 
 from sthts.algorithms.de import cross, other_than
-from sthts.record import Array, Count, NonNegative, Positive, Share
-from sthts.search import MAX_POPULATION_CELLS, Search
+from sthts.record import Array, NonNegative, Positive, Share
+from sthts.search import MAX_POPULATION_CELLS, Population, Search
 
 SMALLEST = 4
 
 
 def lshade(
-    search: Search, size_factor: Positive, memory: Count, p_best: Share, archive_rate: NonNegative
+    search: Search,
+    size_factor: Annotated[Positive, Field(le=1000)],
+    memory: Population,
+    p_best: Share,
+    archive_rate: Annotated[NonNegative, Field(le=10)],
 ) -> None:
     rng = search.rng
+    # On a very large system, the first population is capped to leave room for the archive.
     largest = min(
         round(size_factor * search.dimension), MAX_POPULATION_CELLS // search.dimension // 4
     )

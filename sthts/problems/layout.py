@@ -70,7 +70,10 @@ def lay_out(problem: SchedulingProblem, tolerance: float) -> Layout:
 
 
 def _slots(problem: SchedulingProblem, box: list[tuple[float, float]]) -> Records:
-    fields = "inflow q_low q_high spill_high pump_power gene_low gene_high gene:int spill_gene:int closes:int"
+    fields = (
+        "inflow q_low q_high spill_high pump_power gene_low gene_high gene:int spill_gene:int "
+        "closes:int"
+    )
     order = problem.upstream_first
     slots = _records(fields, [(0, 0, 0, 0, 0, 0, 0, -1, -1, 0)] * len(order) * problem.periods)
     slots = slots.reshape(len(order), problem.periods)

@@ -1,9 +1,10 @@
 """Results made elsewhere: a long table (algo, cost) or a wide one (a column per algorithm)."""
 
+import math
 import re
 import warnings
 from dataclasses import dataclass, field
-from decimal import Decimal
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -52,31 +53,28 @@ def read_results(
     seed = counters[0] if paired and counters else None
     tallies: dict[tuple[str, str], _Tally] = {}
     problems: dict[str, str] = {}
-    for position, row in enumerate(table.rows):
+    for column, (position, row) in product(columns, enumerate(table.rows)):
+        if algo is None and row not in numbers[column]:
+            continue  # columns may differ in length
         where = "" if problem is None else _name(table, row, problem)
         where = problems.setdefault(where.casefold(), where)
-        for column in columns:
-            if algo is None and row not in numbers[column]:
-                continue  # columns may differ in length
-            name = _unquoted(table.header[column]) if algo is None else _name(table, row, algo)
-            tally = tallies.setdefault((where, name.casefold()), _Tally(name))
-            cost = numbers[column].get(row, Decimal("nan"))
-            if abs(float(cost)) > 1e100:
-                raise table.error(row, column, f"{cost} is no cost. Write NaN for a failed trial.")
-            own = position if algo is None else len(tally.seeds)
-            key = own if seed is None else _seed(table, row, seed, tally)
-            tally.seeds[key] = False
-            if table.text(row, column).casefold() == "infeasible":
-                tally.infeasible += 1
-            elif cost.is_nan():
-                tally.failed += 1
-            elif feasible is not None and not _truth(table, row, feasible):
-                tally.infeasible += 1
-            else:
-                tally.seeds[key] = True
-                tally.costs.append(float(cost))
+        name = _unquoted(table.header[column]) if algo is None else _name(table, row, algo)
+        tally = tallies.setdefault((where, name.casefold()), _Tally(name))
         if len(tallies) > _MAX_ARMS:
             raise InputError(f"{path} has over {_MAX_ARMS:,} algorithms. Check its columns.")
+        cost = float(numbers[column].get(row, "nan"))
+        if abs(cost) > 1e100:
+            raise table.error(row, column, f"{cost} is no cost. Write NaN for a failed trial.")
+        own = position if algo is None else len(tally.seeds)
+        key = own if seed is None else _seed(table, row, seed, tally)
+        tally.seeds[key] = False
+        if math.isnan(cost) and table.text(row, column).casefold() != "infeasible":
+            tally.failed += 1
+        elif math.isnan(cost) or (feasible is not None and not _truth(table, row, feasible)):
+            tally.infeasible += 1
+        else:
+            tally.seeds[key] = True
+            tally.costs.append(cost)
     if not tallies:
         raise InputError(f"{path} holds no costs. Add them under its header.")
     samples: dict[str, list[Sample]] = {}
@@ -95,33 +93,25 @@ def _cost_columns(table: Table, algo: int | None, taken: set[int | None]) -> lis
         if cost is None:
             raise InputError(f"{table.path} has an algo column, so it needs one named 'cost' too.")
         return [cost]
-    columns, first = list[int](), next(iter(table.rows))
+    columns: dict[str, int] = {}
+    first = next(iter(table.rows))
     for column, name in enumerate(table.header):
-        cells = [cells[column] for cells in table.rows.values() if cells[column] != ""]
-        if column in taken or not cells:
+        texts = [table.text(row, column) for row in table.rows]
+        if column in taken or not any(texts):
             continue
-        counted = [table.text(row, column) for row in table.rows]
-        counts = any(counted == [str(i + start) for i in range(len(counted))] for start in (0, 1))
-        if not name and not counts:
+        counts = any(texts == [str(i + start) for i in range(len(texts))] for start in (0, 1))
+        if not any(is_number(text) or is_failure(text) for text in texts):
+            if column == 0:
+                raise table.error(first, column, "holds names. Call the columns 'algo' and 'cost'.")
+            warnings.warn(f"Column '{name}' holds no numbers, and was left out.", stacklevel=1)
+        elif not name and not counts:
             raise table.error(first, column, "the column has no name. Name its algorithm.")
-        if (
-            name
-            and not any(is_number(c) or is_failure(c) for c in cells)
-            and column == 0
-            and len(table.header) == 2
-        ):
-            raise table.error(first, column, "holds names. Call the columns 'algo' and 'cost'.")
-        if name:
-            if name.casefold() in (table.header[other].casefold() for other in columns):
-                raise table.error(first, column, "two columns have this name. Rename one.")
-            if counts and len(counted) > 2:
-                warnings.warn(
-                    f"'{name}' counts the rows, but was read as costs. If it is not an algorithm, "
-                    "call it 'trial'.",
-                    stacklevel=1,
-                )
-            columns.append(column)
-    return columns
+        elif name and columns.setdefault(name.casefold(), column) != column:
+            raise table.error(first, column, "two columns have this name. Rename one.")
+        elif name and counts and len(texts) > 2:
+            doubt = f"'{name}' counts the rows, but was read as costs."
+            warnings.warn(f"{doubt} If it is not an algorithm, call it 'trial'.", stacklevel=1)
+    return list(columns.values())
 
 
 def _name(table: Table, row: int, column: int) -> str:

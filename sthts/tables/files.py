@@ -38,7 +38,7 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
 def decode(data: bytes, path: Path, encoding: str | None = None) -> str:
     """Text in the encoding given or marked, else UTF-8, else Western Windows with a warning."""
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), encoding)
-    if encoding is None and b"\0" in data[:200]:
+    if encoding is None and data[:200].count(0) > len(data[:200]) / 8:
         even, odd = data[:200:2].count(0), data[1:200:2].count(0)
         encoding = "utf-16-be" if even > odd else "utf-16-le"
     try:
@@ -49,7 +49,8 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> str:
         if encoding:
             raise InputError(f"{path} is not {encoding} text. Save it as UTF-8.") from None
     warnings.warn(
-        f"{path} is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.",
+        f"{path} is not UTF-8 and was read as Windows-1252. If names look wrong, "
+        "save it as UTF-8 or set its encoding.",
         stacklevel=1,
     )
     return data.decode("cp1252", errors="replace")

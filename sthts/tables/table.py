@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import pairwise
 from pathlib import Path
 
 from sthts.errors import InputError
@@ -15,6 +16,7 @@ from sthts.tables.numbers import Mark, is_blank, is_failure, is_number, parse
 _SUMMARY = re.compile(
     r"(total|sum|mean|average|avg|median|min|minimum|max|maximum|best|worst|sd|std|stdev)\b"
 )
+_UNIT = re.compile(r"|-|[$€£](/h)?|USD|MW|h|[(\[].*[)\]]|acre-?ft(/h)?|[\d^⁴e ×x]*m[3³](/[hs])?")
 
 
 def column_key(name: str) -> str:
@@ -104,6 +106,10 @@ def read_table(
         for number, cells in enumerate(grid, start=1)
         if any(cell != "" for cell in cells) and not _is_comment(cells)
     }
+    for above, number in pairwise(list(rows)[:100]):
+        if _holds_units(rows[number], rows[above]):
+            del rows[number]
+            break
     start = _header_row(rows, known, path)
     names = rows[start]
     body = {n: cells for n, cells in rows.items() if n > start and cells != names}
@@ -129,6 +135,13 @@ def _is_comment(cells: list[Cell]) -> bool:
     return str(cells[0]).startswith("# ") and not any(map(is_number, cells[1:]))
 
 
+def _holds_units(cells: list[Cell], above: list[Cell]) -> bool:
+    """Whether this is a row such as "-, MW, $" under a row of names."""
+    under_names = len(cells) <= len(above) and not any(map(is_number, above))
+    units = all(_UNIT.fullmatch(str(cell)) for cell in cells)
+    return under_names and units and all(name or not cell for cell, name in zip(cells, above))
+
+
 def _header_row(rows: dict[int, list[Cell]], known: Collection[str], path: Path) -> int:
     """The row above the first numbers that has most known names, or else the widest and last."""
     candidates: list[tuple[int, int, int]] = []
@@ -148,7 +161,10 @@ def _header_row(rows: dict[int, list[Cell]], known: Collection[str], path: Path)
 
 
 def _is_footer(cells: list[Cell], rows: dict[int, list[Cell]]) -> bool:
-    """Whether this is a row such as "Total" or "Mean" under a first column of numbers."""
-    first = next(i for i, cell in enumerate(cells) if cell != "")
-    summary = _SUMMARY.match(str(cells[first]).casefold())
-    return summary is not None and is_number(next(iter(rows.values()))[first])
+    """Whether this is a row such as "Total" or "Mean", where a number or other names belong."""
+    first, model = next(i for i, cell in enumerate(cells) if cell != ""), next(iter(rows.values()))
+    nameless = any(cell == "" != name and not is_number(name) for cell, name in zip(cells, model))
+    word = str(cells[first]).casefold()
+    if is_number(model[first]):
+        return _SUMMARY.match(word) is not None
+    return nameless and _SUMMARY.fullmatch(word) is not None

@@ -110,4 +110,5 @@ def solve():
 def tune():
     warm()
     seconds = timed("tune", "problem=case2", "algo=apso", "out=t")[0]
-    yield f"{seconds:.1f} s. {json.loads(Path('t/report.json').read_text())['comparisons'][0]['verdict']}"
+    (comparison,) = json.loads(Path("t/report.json").read_text())["comparisons"]
+    yield f"{seconds:.1f} s. {comparison['verdict']}"

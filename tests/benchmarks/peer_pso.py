@@ -11,7 +11,8 @@ import time
 
 import numpy as np
 
-LOAD = np.array([1200.0, 1500, 1100, 1800, 950, 1300])
+LOADS = [1200.0, 1500.0, 1100.0, 1800.0, 950.0, 1300.0]
+LOAD = np.array(LOADS)
 LOW, HIGH, CEILING = [60000.0] * 5, [120000.0] * 5, 3e6
 W, C = 0.7298, 1.49618
 
@@ -30,9 +31,9 @@ def population_cost(x):
     return np.where(excess > 0, CEILING + excess, cost)
 
 
-def point_cost(x, loads=tuple(LOAD.tolist())):
+def point_cost(x):
     before, cost, excess = 100000.0, 0.0, 0.0
-    for volume, load in zip([*x.tolist(), 60000.0], loads):
+    for volume, load in zip([*x.tolist(), 60000.0], LOADS):
         q, before = 2000 - (volume - before) / 12, volume
         hydro = (q - 330) / 4.97 if q <= 5300 else 1000 + (math.sqrt(0.2 * q - 916) - 12) / 0.1
         thermal = load + 0.00008 * hydro**2 - hydro

@@ -21,7 +21,7 @@ def cascades():
     for name in ("cascade4", "cascade4_clipped"):
         gaps, seconds = _trials(name, "lshade", 150_000, 25)
         feasible, median = np.isfinite(gaps).sum(), 100 * np.median(gaps)
-        yield f"lshade on {name}: {feasible} of 25 feasible, median gap {median:.2g}%, {seconds:.2f} s"
+        yield f"{name}: {feasible} of 25 feasible, median gap {median:.2g}%, {seconds:.2f} s"
 
 
 def cases():

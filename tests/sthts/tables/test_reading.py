@@ -22,7 +22,7 @@ def read(content, **options):
     return {s.label: s.costs.tolist() for s in read_results(Path("r.csv"), **options)[""]}
 
 
-@pytest.mark.filterwarnings("ignore:.*Windows-1252")
+@pytest.mark.filterwarnings("ignore:.*(Windows-1252|holds no numbers)")
 @pytest.mark.parametrize(
     "content",
     [
@@ -40,6 +40,7 @@ def read(content, **options):
         "algo;cost\nMüller;727.855,8\nb;1 200,5\nMüller;728'422,75",
         "Müller,b\n727855.8,1200.5\n728422.75\n",
         "Final costs\nRun;Müller;b;\n1;727855,8;1200,5;\n2;728422,75;;\nMean;1;1;",
+        "Müller,b,Remarks\n$,$,-\n727855.8,,checked\n728422.75,1200.5",
         ",Müller,b\n0,727855.8,1200.5\n1,728422.75,",
     ],
 )
@@ -60,6 +61,10 @@ def test_a_workbook_reads_as_the_clean_file():
         book.active.append(row)
     book.save("r.xlsx")
     assert read(Path("r.xlsx").read_bytes()) == EXPECTED
+
+
+def test_arms_come_in_the_order_of_their_columns():
+    assert list(read("a,b\n,2\n5,3")) == ["a", "b"]
 
 
 def test_one_column_may_have_decimal_commas():
