@@ -1,4 +1,4 @@
-# APSO with scaled, decaying noise, as Yang proposes in Nature-Inspired Metaheuristic Algorithms.
+# APSO with scaled, decaying noise, after Yang, Nature-Inspired Metaheuristic Algorithms (2008).
 defaults: [apso, _self_]
 alpha: 0.5
 scaled: true

@@ -145,6 +145,8 @@ class Request:
             elif flags.hydra_help:
                 self._hydra.hydra_help(self._root, parser, flags)
             elif flags.cfg:
+                if len(flags.overrides) < len(self.overrides):
+                    raise InputError("--cfg shows one job. Give each key one value.")
                 if flags.resolve:
                     self.config()
                 self._hydra.show_cfg(

@@ -64,6 +64,8 @@ def _gaps(results: Sequence[ProblemResult]) -> Table:
         if reference is None or not reference.value:
             return number(float(np.median(costs)), 7) + share
         percent = 100 * (float(np.median(costs)) - reference.value) / abs(reference.value)
+        if abs(percent) < 1e-6:  # finer than the references are known
+            return f"<1e-6%{share}"
         return f"{percent:.2g}%{share}" if abs(percent) < 99 else f"{percent:.0f}%{share}"
 
     arms = [{arm.label: arm for arm in result.arms} for result in results]

@@ -10,6 +10,7 @@ from sthts.arm import Arm
 from sthts.code import Code
 from sthts.errors import StoppedError
 from sthts.problems.evaluators import Evaluator, ScheduleEvaluator, evaluator
+from sthts.problems.problem import parse_problem
 from sthts.search import Budget
 from sthts.trial import Trial, run_trial
 
@@ -17,7 +18,12 @@ CHUNK_SECONDS = 0.5
 _one_at_a_time = threading.Lock()  # users' code may share the process's random generators
 _last: dict[str, Evaluator] = {}
 _warm: set[str] = set()
-_WARM_UP = Budget(iterations=1, evaluations=1000)
+_BOWL = {
+    "name": "bowl",
+    "_target_": "sthts.problems.functions.dejong",
+    "bounds": [[0, 1], [0, 1]],
+    "vectorized": True,
+}
 
 
 def run_chunk(arm: Arm, seeds: list[int]) -> list[Trial]:
@@ -45,9 +51,10 @@ def _prepare(arm: Arm) -> Evaluator:
         # Load kernels and libraries now, so that no trial's time includes them.
         if isinstance(scorer, ScheduleEvaluator):
             scorer.decode(scorer.lower)
-            if code.target.startswith("sthts.") and code.target not in _warm:
-                _warm.add(code.target)
-                run_trial(replace(arm, budget=_WARM_UP), scorer, 0)
+        if code.target.startswith("sthts.") and code.target not in _warm:
+            _warm.add(code.target)
+            budget = Budget(iterations=1, evaluations=1000)
+            run_trial(replace(arm, budget=budget), evaluator(parse_problem(_BOWL)), 0)
     return _last[arm.fingerprint]
 
 

@@ -155,16 +155,16 @@ def _arm_labels(params: Sequence[dict[str, Any]]) -> list[str]:
 
 
 def _problem_names(problems: Sequence[Problem]) -> list[str]:
-    """Problems that share a name are told apart by their data, or its digest if that is long."""
-    data = [flatten(p.model_dump(exclude={"reference", "source"}), "problem.") for p in problems]
+    """Of problems that share a name, the changed ones show how, or their digest if that is long."""
+    ignored = {"reference", "source", "encoding", "constraints", "penalty"}
+    data = [flatten(p.model_dump(exclude=ignored), "problem.") for p in problems]
     names = []
     for problem, own in zip(problems, data):
-        keys = differing([d for p, d in zip(problems, data) if p.name == problem.name])
-        name = _named(problem.name, own, [k for k in keys if k.split(".")[1] not in _SEARCH_KEYS])
-        names.append(
-            name if len(name) <= len(problem.name) + 70 else f"{problem.name} data={problem.digest}"
-        )
+        namesakes = [(p, d) for p, d in zip(problems, data) if p.name == problem.name]
+        name = _named(problem.name, own, differing([d for _, d in namesakes]))
+        if problem.reference and sum(bool(p.reference) for p, _ in namesakes) == 1:
+            name = problem.name
+        elif len(name) > len(problem.name) + 70:
+            name = f"{problem.name} data={problem.digest}"
+        names.append(name)
     return names
-
-
-_SEARCH_KEYS = ("encoding", "constraints", "penalty")

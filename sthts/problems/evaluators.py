@@ -57,10 +57,8 @@ class ScheduleEvaluator:
         self._grid = [layout.segments, layout.units, layout.periods, layout.losses]
         if not jit:
             self._route, self._dispatch = map(compiled.interpreted, (self._route, self._dispatch))
-            self._rivers, self._grid = (
-                [table.view(np.recarray) for table in tables]
-                for tables in (self._rivers, self._grid)
-            )
+            self._rivers = [table.view(np.recarray) for table in self._rivers]
+            self._grid = [table.view(np.recarray) for table in self._grid]
         # Blocks of points whose work arrays fit in the processor's cache.
         self._block = max(32, 32_000 // (problem.periods * len(problem.units)))
 

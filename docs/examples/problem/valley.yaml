@@ -27,7 +27,7 @@ hydro:
     in_transit: [50]  # what it released in the periods before the first, oldest first
   lower:
     # Power is c1 V^2 + c2 Q^2 + c3 V Q + c4 V + c5 Q + c6.
-    power_coefficients: [0, -0.002, 0.0002, 0, 0.9, -5]
+    power_coefficients: [-0.00001, -0.002, 0.0002, 0.02, 0.9, -15]
     p_max: 150
     q_min: 20
     q_max: 120

@@ -139,7 +139,7 @@ def test_different_settings_are_never_pooled_and_unequal_budgets_are_flagged(cli
     assert [(arm["problem"], arm["label"]) for arm in compare()["arms"]] == [
         ("dejong", "iapso iterations=2"),
         ("dejong", "iapso iterations=4"),
-        ("case2 hours=12.0", "iapso"),
+        ("case2", "iapso"),
         ("case2 hours=11.0", "iapso"),
     ]
     assert len(compare("budget.iterations=4")["arms"]) == 1
