@@ -9,7 +9,7 @@ from typing import Any
 from sthts.arm import Arm
 from sthts.code import Code
 from sthts.errors import StoppedError
-from sthts.problems.evaluators import Evaluator, ScheduleEvaluator, evaluator
+from sthts.problems.evaluators import Evaluator, evaluator
 from sthts.problems.problem import parse_problem
 from sthts.search import Budget
 from sthts.trial import Trial, run_trial
@@ -47,10 +47,8 @@ def _prepare(arm: Arm) -> Evaluator:
         if replace(arm, algorithm=replace(arm.algorithm, code=here)).fingerprint != arm.fingerprint:
             raise StoppedError("A worker has another version of sthts. Install the same on all.")
         _last.clear()
-        _last[arm.fingerprint] = scorer = evaluator(arm.problem)
-        # Load kernels and libraries now, so that no trial's time includes them.
-        if isinstance(scorer, ScheduleEvaluator):
-            scorer.decode(scorer.lower)
+        _last[arm.fingerprint] = evaluator(arm.problem)
+        # Load a shipped algorithm's kernel or library now, so that no trial's time includes it.
         if code.target.startswith("sthts.") and code.target not in _warm:
             _warm.add(code.target)
             budget = Budget(iterations=1, evaluations=1000)

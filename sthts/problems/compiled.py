@@ -34,6 +34,13 @@ def on_first_call(function: Kernel) -> Kernel:
     return cast(Kernel, lambda *arguments: kernel()(*arguments))
 
 
+def fixed_to(kernel: Any, *examples: object) -> Any:
+    """The kernel for arguments of exactly these types, which are then not checked on each call."""
+    import numba
+
+    return kernel.compile(tuple(map(numba.typeof, examples)))
+
+
 def interpreted(kernel: Any) -> Any:
     """The kernel as plain Python. For a few points, that beats compiling it."""
     scope = dict(kernel.py_func.__globals__)

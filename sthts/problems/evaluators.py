@@ -48,22 +48,26 @@ class ScheduleEvaluator:
         from sthts.problems import compiled, power, water  # Numba is slow to import
 
         self.problem, self.tolerance = problem, physics.tolerance(problem)
-        self._route, self._dispatch = water.route_water, power.dispatch
         self._layout = layout = lay_out(problem, self.tolerance)
         self.lower, self.upper = layout.lower, layout.upper
         self.ceiling = float(layout.rules["ceiling"][0])
         self.rejects = problem.constraints == "reject"
         self._rivers = [layout.rules, layout.plants, layout.slots, layout.zones]
         self._grid = [layout.segments, layout.units, layout.periods, layout.losses]
-        if not jit:
-            self._route, self._dispatch = map(compiled.interpreted, (self._route, self._dispatch))
+        if jit:
+            x, flows = np.zeros((2, 2)), np.zeros((2, 2, 2, 2))
+            self._route = compiled.fixed_to(water.route_water, x, *self._rivers)
+            self._dispatch = compiled.fixed_to(power.dispatch, x, flows, *self._rivers, *self._grid)
+        else:
+            self._route = compiled.interpreted(water.route_water)
+            self._dispatch = compiled.interpreted(power.dispatch)
             self._rivers = [table.view(np.recarray) for table in self._rivers]
             self._grid = [table.view(np.recarray) for table in self._grid]
         # Blocks of points whose work arrays fit in the processor's cache.
         self._block = max(32, 32_000 // (problem.periods * len(problem.units)))
 
     def _run(self, x: Array) -> tuple[Array, Array, Array]:
-        x = np.ascontiguousarray(x)
+        x = np.ascontiguousarray(x, np.float64)
         water = self._route(x, *self._rivers)
         score, power = self._dispatch(x, water, *self._rivers, *self._grid)
         return score, power, water

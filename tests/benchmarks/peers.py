@@ -19,7 +19,8 @@ from sthts.trial import run_trial
 from tests.support import OPTIMA, ROOT, arm, large_system, problem
 
 BENCHMARKS = ("pso", "cec", "periods")
-PEERS = {"pyswarms": 40, "mealpy": 2, "pymoo": 2, "pygmo": 5}  # and their trials in a turn
+TURNS = 7
+PEERS = {"pyswarms": 20, "mealpy": 1, "pymoo": 1, "pygmo": 5}  # and their trials in a turn
 
 
 def _peer_python():
@@ -37,20 +38,27 @@ def pso():
     python, script = _peer_python(), Path(__file__).with_name("peer_pso.py")
     chosen, scorer = arm(problem("case2"), "pso"), evaluator(problem("case2"))
     one_core = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    results = {name: [] for name in ("sthts", *PEERS)}
-    for _ in range(5):
-        for peer, trials in PEERS.items():
-            for seed in range(len(results["sthts"]), len(results["sthts"]) + 50):
-                started = time.perf_counter()
-                cost = run_trial(chosen, scorer, seed).cost
-                results["sthts"].append((time.perf_counter() - started, cost))
-            seeds = [str(len(results[peer])), str(len(results[peer]) + trials)]
+
+    def ours(seeds):
+        for seed in seeds:
+            started = time.perf_counter()
+            cost = run_trial(chosen, scorer, seed).cost
+            yield time.perf_counter() - started, cost
+
+    list(ours([0]))  # loading the kernels is not timed
+    for peer, trials in PEERS.items():
+        own, theirs = [], []
+        for turn in range(TURNS):
+            seeds = [str(turn * trials), str((turn + 1) * trials)]
             out = subprocess.check_output([python, script, peer, *seeds], env=one_core)
-            results[peer] += json.loads(out.splitlines()[-1])
-    for name, rows in results.items():
-        seconds, cost = np.median(rows, axis=0)
-        ratio, gap = seconds / np.median(results["sthts"], axis=0)[0], cost - OPTIMA["case2"]
-        yield f"{name}: {1000 * seconds:.2f} ms, {ratio:.1f} times, median gap {gap:.3g}"
+            theirs += json.loads(out.splitlines()[-1])
+            own += ours(range(100 * turn, 100 * turn + 100))
+        (seconds, cost), (own_seconds, own_cost) = np.median(theirs, 0), np.median(own, 0)
+        yield (
+            f"{peer}: {1000 * seconds:.1f} ms, gap {cost - OPTIMA['case2']:.2g}; "
+            f"ours {1000 * own_seconds:.1f} ms, gap {own_cost - OPTIMA['case2']:.2g}; "
+            f"{seconds / own_seconds:.1f} times"
+        )
 
 
 def _seconds(calls, number):

@@ -27,6 +27,7 @@ def cascades():
 def cases():
     for name in ("case1", "case2", "case3", "case4"):
         hits = {
-            a: (_trials(name, a, 10_000, 200)[0] <= 1e-6).sum() for a in ("lshade", "de", "pso")
+            a: int((_trials(name, a, 10_000, 200)[0] <= 1e-6).sum())
+            for a in ("lshade", "de", "pso")
         }
         yield f"{name}, of 200 within 1e-6: {hits}"
