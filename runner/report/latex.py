@@ -7,7 +7,6 @@ from runner.report.document import Block, Table, printable
 
 ROWS_PER_TABLE = 40
 _PREAMBLE = r"""\documentclass{article}
-\usepackage[T1]{fontenc}
 \usepackage[margin=2cm]{geometry}
 \usepackage{booktabs,graphicx}
 \begin{document}

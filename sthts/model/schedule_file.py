@@ -4,11 +4,12 @@ import re
 import warnings
 from dataclasses import dataclass
 from decimal import Decimal
+from difflib import get_close_matches
 from pathlib import Path
 
 import numpy as np
 
-from sthts.errors import InputError, suggest
+from sthts.errors import InputError
 from sthts.model.physics import Schedule
 from sthts.model.system import System
 from sthts.record import Array
@@ -92,8 +93,8 @@ def _in_order(table: Table, column: int | None, periods: int) -> Table:
 
 def _check_complete(system: System, columns: set[str], unused: list[str], path: Path) -> None:
     def hint(wanted: str) -> str:
-        near = suggest(wanted, unused)
-        return f" Was {near.split(' ', 3)[3][:-1]} meant as that?" if near.startswith("Did") else ""
+        near = get_close_matches(wanted, unused, n=1)
+        return f" Was '{near[0]}' meant as that?" if near else ""
 
     for name, plant in system.hydro.items():
         if columns & {f"discharge_{name}", f"volume_{name}"}:
