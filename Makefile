@@ -22,9 +22,9 @@ $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.product: pyproject.toml | $(VENV)/pyvenv.cfg
-	$(BIN)/python -m pip install -q $(PIP_FLAGS) -e .
+	$(BIN)/python -m pip install -q -e .
 	touch $@
 
 $(VENV)/.tests: pyproject.toml | $(VENV)/pyvenv.cfg
-	$(BIN)/python -m pip install -q $(PIP_FLAGS) -e ".[test]"
+	$(BIN)/python -m pip install -q -e ".[test]"
 	touch $@ $(VENV)/.product

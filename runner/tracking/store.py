@@ -60,7 +60,9 @@ class Store:
                 if old := known.get(arm.fingerprint):
                     run.id, run.metrics = old.run.id, old.run.metrics
                     self.backend.update(Run(tags=run.tags, id=run.id, deleted=old.run.deleted))
-            new = [run for run in runs if not run.id]
+            new, first = [run for run in runs if not run.id], now()
+            for position, run in enumerate(new):  # reports list arms by start, so none may tie
+                run.start = run.end = first - len(new) + position
             for run, run_id in zip(new, self.backend.add(new) if new else []):
                 run.id = run_id
         return {arm.fingerprint: stored.stored_arm(run) for arm, run in zip(arms, runs)}

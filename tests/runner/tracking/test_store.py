@@ -98,6 +98,13 @@ def test_every_trial_is_read_past_mlflows_page_size(cli, monkeypatch):
 
 
 @pytest.mark.usefixtures("either_backend")
+def test_arms_are_reported_in_the_order_of_their_sweep(cli):
+    order = ["random", "de", "ga", "apso", "cuckoo", "iapso"]
+    cli("problem=dejong", f"algo={','.join(order)}", "budget.evaluations=1", "-m")
+    assert fetch_trials().algo.tolist() == order
+
+
+@pytest.mark.usefixtures("either_backend")
 class TestChangesMadeInTheUi:
     def test_a_deleted_trial_leaves_reports_and_is_computed_again(self, cli, mlflow):
         cli(*LINE)
