@@ -174,7 +174,7 @@ def excesses(system: System, schedule: Schedule) -> Iterator[Excess]:
         else:
             yield "volume", name, _outside(v, plant.v_min, plant.v_max)
             yield "final_volume", name, last * np.abs(v - plant.v_final)
-        q_min, p_min = (0.0, 0.0) if plant.can_stop else (plant.q_min or 0.0, plant.p_min)
+        q_min, p_min = plant.floors
         yield "discharge", name, np.where(generating, _outside(q, q_min, plant.q_max or np.inf), 0)
         p = schedule[f"power_{name}"]
         yield "hydro_power", name, generating * _outside(p, p_min, plant.p_max)

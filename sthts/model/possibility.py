@@ -46,7 +46,7 @@ def _released(
         low, high = (delayed(sums, system.hydro[other].delay, 0.0) for sums in upstream[other])
         scarce, plentiful = scarce + low, plentiful + high
     q_low, q_high = system.discharge_range(name)
-    if system.conventions.spill and not plant.water_budget:
+    if system.spills(name):
         q_high = np.full(system.periods, np.inf)
 
     least, most = np.zeros(system.periods + 1), np.zeros(system.periods + 1)

@@ -126,6 +126,9 @@ class System(Record):
         stopped = [[0.0, plant.running_range[0]]] if plant.can_stop else []
         return stopped + (plant.prohibited_discharge if self.conventions.prohibited_zones else [])
 
+    def spills(self, name: str) -> bool:
+        return self.conventions.spill and not self.hydro[name].water_budget
+
     def clips(self, name: str) -> bool:
         """Whether the plant gives 0 MW where its formula gives less."""
         plant = self.hydro[name]

@@ -96,6 +96,11 @@ class Hydro(Record):
     def volume_range(self) -> tuple[float, float]:
         return (0.0, self.water_budget) if self.water_budget else (self.v_min, self.v_max)
 
+    @property
+    def floors(self) -> tuple[float, float]:
+        """The lower limits of discharge and power, which are zero for a plant that can stop."""
+        return (0.0, 0.0) if self.can_stop else (self.q_min or 0.0, self.p_min)
+
     def discharge_at(self, power: float) -> float:
         reached = [segment for segment in self.discharge_curve if segment.from_mw <= power]
         return (reached or self.discharge_curve[:1])[-1].discharge(power)

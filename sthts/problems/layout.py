@@ -58,7 +58,7 @@ def lay_out(problem: SchedulingProblem, tolerance: float) -> Layout:
     return Layout(
         lower,
         upper,
-        _rules(problem, tolerance),
+        _rules(problem, units, tolerance),
         _plants(problem),
         slots,
         _records("plant:int low high", zones),
@@ -115,7 +115,7 @@ def _plants(problem: SchedulingProblem) -> Records:
     order, rows = problem.upstream_first, []
     for name in order:
         p = problem.hydro[name]
-        q_min, p_min = (0.0, 0.0) if p.can_stop else (p.q_min or 0.0, p.p_min)
+        q_min, p_min = p.floors
         downstream = order.index(p.downstream) if p.downstream else -1
         rows.append((
             *(p.start, p.v_final, p.v_min, p.v_max, q_min, p.q_max or np.inf, p_min, p.p_max),
@@ -145,8 +145,7 @@ def _units(problem: SchedulingProblem, box: list[tuple[float, float]]) -> Record
     return _records("a b c d e eta delta p_min p_max gene:int", rows)
 
 
-def _rules(problem: SchedulingProblem, tolerance: float) -> Records:
-    u = _units(problem, [])
+def _rules(problem: SchedulingProblem, u: Records, tolerance: float) -> Records:
     dearest = abs(u["a"]) + abs(u["b"]) * u["p_max"] + abs(u["c"]) * u["p_max"] ** 2 + u["d"]
     dearest += abs(u["eta"]) * np.exp(np.maximum(u["delta"], 0) * u["p_max"])
     uniform = dict.fromkeys(Penalties.model_fields, problem.penalty)

@@ -85,9 +85,6 @@ class SchedulingProblem(System, _Listed):
         """Whether each plant's last discharge follows from its final volume."""
         return not self.black_box and (self.encoding == "volume" or self.constraints != "repair")
 
-    def spills(self, name: str) -> bool:
-        return self.conventions.spill and not self.hydro[name].water_budget
-
     @property
     def dimension(self) -> int:
         water = sum(int((~self.pumps(name)).sum()) - self.closes for name in self.hydro)

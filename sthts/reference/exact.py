@@ -43,7 +43,7 @@ def _add_plant(
 ) -> None:
     plant, inflow, pumps = system.hydro[name], system.inflow(name), system.pumps(name)
     q_low, q_high = system.discharge_range(name)
-    spill_max = None if system.conventions.spill and not plant.water_budget else 0.0
+    spill_max = None if system.spills(name) else 0.0
     v_min, v_max = plant.volume_range
     discharges, spills, powers = [], [], []
     before = plant.start
