@@ -31,7 +31,7 @@ from sthts.search import Budget, check_population
 # Raising this sets every stored trial aside. The golden trials fail if a change would call for it.
 MODEL_VERSION = 1
 # The other keys of an algorithm's file.
-_NO_SETTINGS = ("_target_", "_call_", "_engine_", "_files_", "name", "tune")
+_NO_SETTINGS = ("_target_", "_call_", "_engine_", "_files_", "_objectives_", "name", "tune")
 _PLAIN = (bool, int, float, str, type(None))
 
 
@@ -97,12 +97,22 @@ def arm_fingerprint(
     return fingerprint([counted, code, model])
 
 
+def objectives_of(data: dict[str, Any]) -> list[int]:
+    """The numbers of objectives that an algorithm's config says it can take."""
+    stated = data.get("_objectives_", 1)
+    counts = stated if isinstance(stated, list) else [stated]
+    if not counts or any(type(count) is not int or count not in (1, 2) for count in counts):
+        raise InputError(f"algo._objectives_: should be 1, 2 or [1, 2], not {stated!r:.60}.")
+    return counts
+
+
 def parse_algorithm(
-    data: dict[str, Any], dimension: int, folders: Sequence[Path] = ()
+    data: dict[str, Any], problem: Problem, folders: Sequence[Path] = ()
 ) -> Algorithm:
     """The algorithm that a config describes, with its settings checked against its signature."""
     if "_target_" not in data:
         raise InputError("algo._target_ is required: the function to call, as file.function.")
+    dimension = problem.dimension
     target = data["_target_"]
     if callable(target):
         code = Code.of(target)

@@ -55,6 +55,8 @@ class Search:
     every infeasible point has a higher value than every feasible one. NaN has the value inf.
     """
 
+    objectives = 1
+
     def __init__(self, evaluator: Evaluator, budget: Budget, rng: np.random.Generator) -> None:
         self.lower: Array = evaluator.lower.copy()
         self.upper: Array = evaluator.upper.copy()
@@ -121,7 +123,8 @@ class Search:
         """Replace the infeasible points and their values, in place."""
         size = len(x)
         ceiling = self._evaluator.ceiling
-        infeasible = np.flatnonzero(values >= ceiling)
+        costs = values.reshape(size, self.objectives)[:, 0]
+        infeasible = np.flatnonzero(costs >= ceiling)
         for _ in range(MAX_REDRAWS):
             if not len(infeasible) or self.evaluations + size > self._max_evaluations / 2:
                 return
@@ -134,7 +137,7 @@ class Search:
             self._allowance += drawn
             replaced = infeasible[: len(usable)]
             x[replaced] = fresh[usable]
-            values[replaced] = scores[_VALUE, usable]
+            values[replaced] = self._values(scores)[usable]
             infeasible = infeasible[len(usable) :]
 
     def _draw(self, size: int) -> Array:
@@ -151,7 +154,7 @@ class Search:
         if self.evaluations >= min(self._max_evaluations, self._allowance):
             raise BudgetSpent
         if not len(points):
-            return np.empty(0)
+            return np.empty(0 if self.objectives == 1 else (0, self.objectives))
         left = self._max_evaluations - self.evaluations
         is_cut_short = len(points) > left
         if is_cut_short:
@@ -160,6 +163,9 @@ class Search:
         self._record(points.T, scores)
         if is_cut_short:
             raise BudgetSpent
+        return self._values(scores)
+
+    def _values(self, scores: Array) -> Array:
         values: Array = scores[_VALUE]
         return values
 
@@ -181,12 +187,7 @@ class Search:
 
     def objective(self, point: ArrayLike) -> float:
         """The value of one point, for optimisers that call back point by point."""
-        x = np.asarray(point, np.float64).reshape(-1, 1)
-        if len(x) != self.dimension:
-            raise ValueError(
-                f"objective takes one point of {self.dimension} variables, not {len(x)} numbers. "
-                "For a population, call search.evaluate."
-            )
+        x = self._as_column(point)
         if self.evaluations >= self._max_evaluations or self.evaluations >= self._allowance:
             raise BudgetSpent
         scores = self._evaluator.score(x)
@@ -196,6 +197,15 @@ class Search:
         else:
             self.evaluations += 1  # most points improve on nothing, and are only counted
         return value
+
+    def _as_column(self, point: ArrayLike) -> Array:
+        x = np.asarray(point, np.float64).reshape(-1, 1)
+        if len(x) != self.dimension:
+            raise ValueError(
+                f"objective takes one point of {self.dimension} variables, not {len(x)} numbers. "
+                "For a population, call search.evaluate."
+            )
+        return x
 
 
 class Incumbent:

@@ -6,8 +6,8 @@ import hashlib
 import math
 import random
 import traceback
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -17,18 +17,33 @@ from sthts.classic.run import converged_at, iterations_of, run_classic
 from sthts.classic.schedule import schedule_of
 from sthts.code.target import Function
 from sthts.code.versions import version_of
+from sthts.front_search import FrontSearch
+from sthts.fronts.points import best_compromise, non_dominated
+from sthts.fronts.yardstick import Yardstick
 from sthts.interpreter.function import InterpreterError
 from sthts.problems.compiled import clock
-from sthts.problems.evaluators import Evaluator
-from sthts.problems.problem import FunctionProblem
+from sthts.problems.evaluators import Evaluator, Judgement
+from sthts.problems.problem import FunctionProblem, Problem, has_front
+from sthts.record import Array
 from sthts.search import Budget, BudgetSpent, Search
+from sthts.stats.direction import MAXIMISE, MINIMISE, Direction
 
 CURVE_POINTS = 100
 
 
 @dataclass(frozen=True)
+class FrontPoint:
+    cost: float
+    emission: float
+    solution: dict[str, list[float]] = field(repr=False)
+
+
+@dataclass(frozen=True)
 class Trial:
-    """What a trial gave. A failed one has its traceback in `error`, and a cost of NaN."""
+    """What a trial gave. A failed one has its traceback in `error`, and a cost of NaN.
+
+    With two objectives, `cost` and `solution` are those of the best compromise on its front.
+    """
 
     seed: int
     cost: float = math.nan
@@ -43,6 +58,12 @@ class Trial:
     extras: dict[str, float] = field(default_factory=dict)
     error: str | None = None
     versions: dict[str, str] = field(default_factory=dict, repr=False)  # in the process that ran it
+    front: list[FrontPoint] = field(default_factory=list, repr=False)  # the cheapest first
+
+
+def figures_of(front: Sequence[FrontPoint]) -> Array:
+    """A row of cost and emission for each point."""
+    return np.array([[point.cost, point.emission] for point in front]).reshape(-1, 2)
 
 
 def metrics_of(trial: Trial) -> dict[str, float]:
@@ -70,10 +91,17 @@ def without_uncounted(metrics: dict[str, float]) -> dict[str, float]:
 
 
 def score_of(metrics: Mapping[str, float]) -> float | None:
-    """What trials are compared on: a black box's penalised cost, else the cost if feasible."""
+    """What trials are compared on: the cost if feasible, unless the problem defines another."""
+    if "hypervolume" in metrics:
+        return metrics["hypervolume"]
     if "penalised_cost" in metrics:
         return metrics["penalised_cost"]
     return metrics["cost"] if metrics.get("feasible") else None
+
+
+def direction_of(problem: Problem | None) -> Direction:
+    """More hypervolume is better, and less of any other score."""
+    return MAXIMISE if has_front(problem) else MINIMISE
 
 
 def generator(seed: int, stream: str) -> np.random.Generator:
@@ -92,7 +120,7 @@ def _run_trial(arm: Arm, function: Function, evaluator: Evaluator, seed: int) ->
     call = arm.algorithm.call
     schedule = schedule_of(call, settings, arm.budget) if call else None
     budget = Budget(evaluations=schedule.limit) if schedule else arm.budget
-    search = Search(evaluator, budget, generator(seed, arm.stream))
+    search = _search_of(arm.problem, evaluator, budget, generator(seed, arm.stream))
     if _runs_code_of_others(arm):
         _seed_global_generators(seed, arm.stream)
     started = clock()
@@ -109,7 +137,10 @@ def _run_trial(arm: Arm, function: Function, evaluator: Evaluator, seed: int) ->
         elapsed = clock() - started
         if not incumbent.curve:
             raise RuntimeError("The algorithm evaluated no point with a finite cost.")
-        judged = evaluator.judge(incumbent.point)
+        if isinstance(search, FrontSearch):
+            judged, front = _judge_front(arm.problem, search, evaluator)
+        else:
+            judged, front = evaluator.judge(incumbent.point), []
     except InterpreterError as error:  # it names the .m file and line; our frames would not help
         return Trial(seed, error=str(error))
     except (Exception, SystemExit):
@@ -127,7 +158,41 @@ def _run_trial(arm: Arm, function: Function, evaluator: Evaluator, seed: int) ->
         solution=judged.solution,
         extras=judged.extras,
         versions={name: version_of(name) for name in ["numpy", *arm.algorithm.code.libraries]},
+        front=front,
     )
+
+
+def _search_of(
+    problem: Problem, evaluator: Evaluator, budget: Budget, rng: np.random.Generator
+) -> Search:
+    if has_front(problem):
+        return FrontSearch(evaluator, budget, rng, problem.most_front_points)
+    return Search(evaluator, budget, rng)
+
+
+def _judge_front(
+    problem: Problem, search: FrontSearch, evaluator: Evaluator
+) -> tuple[Judgement, list[FrontPoint]]:
+    """The best compromise and the front, as the readable physics has them.
+
+    Without a feasible point there is no front, and the least infeasible point is judged.
+    """
+    assert has_front(problem)
+    points, _ = search.front()
+    judgements = [evaluator.judge(point) for point in points]
+    if not judgements:
+        judgements = [evaluator.judge(search._incumbent.point)]
+    feasible = [judged for judged in judgements if judged.feasible]
+    if not feasible:
+        return judgements[0], []
+    found = [FrontPoint(one.cost, one.extras["emission"], one.solution) for one in feasible]
+    kept = non_dominated(figures_of(found))
+    front = [found[index] for index in kept]
+    figures = figures_of(front)
+    compromise = feasible[kept[best_compromise(figures)]]
+    scores = Yardstick.of(problem, problem.reference_front).metrics(figures)
+    extras = compromise.extras | scores | {"front_points": len(front)}
+    return replace(compromise, extras=extras), front
 
 
 def _runs_code_of_others(arm: Arm) -> bool:

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from runner.config.loss_order import note_loss_order
+from runner.config.objectives import check_objectives
 from sthts.arm import Algorithm, Arm, parse_algorithm
 from sthts.errors import InputError
 from sthts.problems.problem import Problem, SchedulingProblem, parse_problem
@@ -105,7 +106,8 @@ def system_of(config: dict[str, Any], folders: Sequence[Path]) -> SchedulingProb
 
 def algorithm_of(config: dict[str, Any], problem: Problem, folders: Sequence[Path]) -> Algorithm:
     data, folders = _located(config.get("algo"), "algo", folders)
-    return parse_algorithm(data, problem.dimension, folders)
+    check_objectives(data, problem)
+    return parse_algorithm(data, problem, folders)
 
 
 def arm_of(config: dict[str, Any], problem: Problem, folders: Sequence[Path]) -> Arm:

@@ -13,7 +13,7 @@ from sthts.errors import StoppedError
 from sthts.interpreter.engines import ENGINES
 from sthts.interpreter.running import borrowed
 from sthts.problems.evaluators import Evaluator, evaluator
-from sthts.problems.problem import FunctionProblem, parse_problem
+from sthts.problems.problem import FunctionProblem, has_front, parse_problem
 from sthts.search import Budget
 from sthts.trial import Trial, run_trial
 
@@ -75,7 +75,8 @@ def _warm_up(arm: Arm) -> None:
     if code.is_ours and code.target not in _warm:
         _warm.add(code.target)
         brief = replace(arm, budget=Budget(iterations=1, evaluations=1000))
-        run_trial(brief, evaluator(parse_problem(_BOWL)), 0)
+        problem = arm.problem if has_front(arm.problem) else parse_problem(_BOWL)
+        run_trial(brief, evaluator(problem), 0)
 
 
 def _start_interpreter(arm: Arm) -> None:

@@ -7,13 +7,14 @@ import numpy as np
 from runner.tracking.arms import StoredArm
 from runner.tracking.description import describe
 from runner.tracking.format import StoredTrial, curve_key
+from runner.tracking.front_scores import front_standing, measured
 from runner.tracking.results import sample_of
 from runner.tracking.run import Run
 from runner.tracking.store import Store
-from sthts.problems.problem import Problem
+from sthts.problems.problem import Problem, SchedulingProblem, has_front
 from sthts.record import fingerprint
 from sthts.stats.sample import summarise
-from sthts.trial import CURVE_POINTS
+from sthts.trial import CURVE_POINTS, direction_of
 
 MEDIAN_OF = 50  # trials at most, those with the lowest seeds
 _NOTE = "mlflow.note.content"
@@ -27,8 +28,31 @@ def summarise_arm(
     store: Store, arm: StoredArm, problem: Problem, trials: Sequence[StoredTrial]
 ) -> None:
     """Bring the run up to date with all its stored trials. If it is, nothing is written."""
+    if has_front(problem):
+        trials = _rescored(store, problem, trials)
     store.summarise(arm, _figures(store, arm, problem, trials))
     _fill_page(store, arm, problem, trials)
+
+
+def rescore_arms(store: Store, problem: SchedulingProblem) -> None:
+    """Bring the problem's arms and trials up to date with a new reference front."""
+    arms = [arm for arm in store.arms().values() if arm.params["problem.data"] == problem.digest]
+    for arm in arms:
+        trials = list(store.trials([arm.fingerprint])[arm.fingerprint].values())
+        if trials and not arm.run.deleted:
+            summarise_arm(store, arm, problem, trials)
+
+
+def _rescored(
+    store: Store, problem: SchedulingProblem, trials: Sequence[StoredTrial]
+) -> list[StoredTrial]:
+    """Hypervolumes on two yardsticks do not compare, so the UI must not show them side by side."""
+    scored = measured(store, front_standing(store, problem).yardstick, trials)
+    for old, new in zip(trials, scored):
+        changed = dict(new.metrics.items() - old.metrics.items())
+        if changed:
+            store.backend.update(Run(metrics=changed, id=new.run_id))
+    return scored
 
 
 def complete_arms(store: Store) -> None:
@@ -47,10 +71,11 @@ def _figures(
 ) -> dict[str, float]:
     sample = sample_of("", arm.params["stream"], trials)
     costs = summarise(sample.costs)
+    best, worst = direction_of(problem).best_and_worst(costs.min, costs.max)
     metrics = {
-        "best": costs.min,
+        "best": best,
         "mean": costs.mean,
-        "worst": costs.max,
+        "worst": worst,
         "sd": costs.sd,
         "trials": len(trials),
         "failed_trials": sample.failed,

@@ -16,6 +16,7 @@ from sthts.record import flatten
 _SETTINGS = "sthts.settings"
 _FINGERPRINT = "sthts.fingerprint"
 _SWEPT = "sthts.swept"
+_NO_PARAMS = ("name", "code", "reference", "reference_front")
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def arm_run(arm: Arm, filed_under: str | None = None) -> Run:
     }
     tags = kind_tags("arm") | pack(_SETTINGS, settings)
     tags |= {_FINGERPRINT: filed_under or arm.fingerprint, _SWEPT: str(now())}
-    system = {key: problem[key] for key in problem if key not in ("name", "code", "reference")}
+    system = {key: problem[key] for key in problem if key not in _NO_PARAMS}
     return Run(arm_name(arm), tags, as_params(flatten(system, "problem.") | arm.params))
 
 

@@ -2,14 +2,16 @@
 
 import math
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from runner.tracking.arms import StoredArm, arm_name
+from runner.tracking.fronts import front_tags
 from runner.tracking.run import Run
 from runner.tracking.tags import PARENT, TAG_LENGTH, VERSIONS, as_params, kind_tags, pack, unpack
 from sthts.arm import Arm
 from sthts.problems.problem import Problem, is_black_box
 from sthts.problems.reference import Reference
+from sthts.record import Array
 from sthts.trial import Trial, metrics_of, score_of, without_uncounted
 
 ARM = "sthts.arm"
@@ -24,6 +26,7 @@ class StoredTrial:
     failed: bool
     metrics: dict[str, float]
     versions: str = "{}"  # JSON, as it is stored
+    front: Array | None = field(default=None, compare=False)  # once `Store.measured` has read it
 
     @property
     def feasible(self) -> bool:
@@ -48,6 +51,8 @@ def trial_run(arm: Arm, parent: StoredArm, trial: Trial, reference: Reference | 
         run.tags[ERROR] = trial.error[-TAG_LENGTH:].replace("\0", "")
         return run
     run.tags |= pack(SOLUTION, trial.solution)
+    if trial.front:
+        run.tags |= front_tags(trial.front)
     metrics = metrics_of(trial)
     if reference and trial.feasible:
         metrics["gap"] = reference.gap(trial.cost)

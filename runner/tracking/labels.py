@@ -10,7 +10,8 @@ from sthts.record import flatten
 Settings = Mapping[str, Any]
 _LONGEST_DIFFERENCE = 70  # characters in a problem's name; a longer one is shown as a digest
 _LIBRARIES = ("mealpy", "pymoo")
-_NO_DATA = {"reference", "source", "encoding", "constraints", "penalty", "dispatch"}
+_SEARCH_SETTINGS = {"encoding", "constraints", "penalty", "dispatch", "front_size"}
+_NO_DATA = {"reference", "reference_front", "source", *_SEARCH_SETTINGS}
 
 
 def differing(settings: Sequence[Settings]) -> list[str]:

@@ -30,7 +30,7 @@ from sthts.record import flatten
 _LONGEST_SYSTEM = 3000  # characters on the command line
 _KINDS = ("hydro", "thermal", "renewable", "storage")
 _DATA = ("hours", "load", *_KINDS, "losses", "bounds", "_target_")
-_NOT_DATA = ("name", "source", "reference")
+_NOT_DATA = ("name", "source", "reference", "reference_front")
 
 Settings = dict[str, Any]
 

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePath
 from typing import Any
@@ -11,16 +11,19 @@ import numpy as np
 
 from runner.tracking.arms import StoredArm
 from runner.tracking.format import StoredTrial
+from runner.tracking.front_scores import front_standing, measured
 from runner.tracking.labels import arm_labels, problem_names
 from runner.tracking.references import refutes
 from runner.tracking.store import OUTDATED, NothingStored, Store
 from sthts.code.shipped import is_shipped
 from sthts.errors import InputError, suggest
-from sthts.problems.problem import Problem
+from sthts.fronts.yardstick import Yardstick
+from sthts.problems.problem import Problem, SchedulingProblem, has_front
 from sthts.problems.reference import Reference
 from sthts.record import Record, flatten
 from sthts.stats.direction import MAXIMISE, MINIMISE, Direction
 from sthts.stats.sample import Reported, Sample
+from sthts.trial import direction_of
 
 
 class Selection(Record):
@@ -61,7 +64,10 @@ class ArmResult:
     @cached_property
     def best(self) -> StoredTrial | None:
         scored = [trial for trial in self.trials if trial.score is not None]
-        return scored[int(self.sample.costs.argmin())] if scored else None
+        if not scored:
+            return None
+        direction = direction_of(self.stored.problem if self.stored else None)
+        return scored[int(direction.as_costs(self.sample.costs).argmin())]
 
 
 @dataclass(frozen=True)
@@ -77,6 +83,7 @@ class ProblemResult:
     maximise: bool = False  # more is better
     quantity: str = ""  # what a file calls the compared figure, if it is no cost
     curve_steps: str = "Evaluations"  # what the steps of the arms' curves count
+    yardstick: Yardstick | None = None  # of fronts, whose hypervolumes are then the scores
 
     def __post_init__(self) -> None:
         if self.maximise and self.reference:
@@ -185,6 +192,37 @@ def arrange(store: Store, chosen: Sequence[Chosen]) -> list[ProblemResult]:
 def _problem_result(
     store: Store, name: str, newest: StoredArm, group: Sequence[Chosen]
 ) -> ProblemResult:
+    if has_front(newest.problem):
+        return _result_of_fronts(store, name, newest.problem, group)
+    arms, notes = _arm_results(group)
+    if newest.is_outdated:
+        notes.append(f"The trials of {name} {OUTDATED}")
+        return ProblemResult(name, arms, newest.problem, None, notes)
+    standing = store.standing(newest.problem, [trial for one in group for trial in one.trials])
+    notes += standing.notes
+    return ProblemResult(name, arms, newest.problem, standing.reference, notes, standing.withdrawn)
+
+
+def _result_of_fronts(
+    store: Store, name: str, problem: SchedulingProblem, group: Sequence[Chosen]
+) -> ProblemResult:
+    standing = front_standing(store, problem)
+    yardstick = standing.yardstick
+    scored = [replace(one, trials=measured(store, yardstick, one.trials)) for one in group]
+    arms, notes = _arm_results(scored)
+    return ProblemResult(
+        name,
+        arms,
+        problem,
+        notes=notes + standing.notes,
+        maximise=True,
+        quantity="hypervolume",
+        yardstick=yardstick,
+    )
+
+
+def _arm_results(group: Sequence[Chosen]) -> tuple[list[ArmResult], list[str]]:
+    """The arms, and the notes on them."""
     arms = []
     notes: list[str] = []
     for label, one in zip(arm_labels([one.arm for one in group]), group):
@@ -192,12 +230,7 @@ def _problem_result(
         arm = one.arm
         arms.append(ArmResult(sample, arm.params, one.trials, arm.target, arm.code, stored=arm))
         notes += _notes_on(label, one)
-    if newest.is_outdated:
-        notes.append(f"The trials of {name} {OUTDATED}")
-        return ProblemResult(name, arms, newest.problem, None, notes)
-    standing = store.standing(newest.problem, [trial for one in group for trial in one.trials])
-    notes += standing.notes
-    return ProblemResult(name, arms, newest.problem, standing.reference, notes, standing.withdrawn)
+    return arms, notes
 
 
 def _notes_on(label: str, chosen: Chosen) -> Iterator[str]:

@@ -26,7 +26,7 @@ from sthts.arm import Arm
 from sthts.errors import InputError
 from sthts.problems.problem import Problem, is_feasible_solution
 from sthts.problems.reference import Reference
-from sthts.trial import Trial
+from sthts.trial import Trial, direction_of
 
 OUTDATED = (
     "ran under a fault in the physics of this system, which has been corrected since. The costs "
@@ -190,7 +190,8 @@ class Store:
             raise InputError(
                 "This arm has no feasible trial in this experiment. Give a trial's id."
             )
-        return self.run(min(scores, key=scores.__getitem__))
+        best = max if direction_of(arm.problem).maximise else min
+        return self.run(best(scores, key=scores.__getitem__))
 
     def solution(self, run_id: str) -> dict[str, list[float]]:
         return unpack_solution(self.run(run_id))

@@ -8,6 +8,7 @@ from sthts.classic.call import Call
 from sthts.classic.objective import Objective
 from sthts.classic.schedule import Pace, Schedule
 from sthts.code.target import Function
+from sthts.front_search import FrontSearch
 from sthts.search import BudgetSpent, Incumbent, Search
 
 _SEEDS = 2**31 - 1  # every generator takes a seed below this
@@ -73,4 +74,7 @@ def converged_at(search: Search, iterations: int, pace: Pace | None) -> int:
     for evaluations, merit in search._incumbent.curve:
         iteration = min(even_pace.iteration_at(evaluations), iterations)
         replayed.improve(search.best, merit, evaluations, iteration)
+    if isinstance(search, FrontSearch):
+        extended_in = min(even_pace.iteration_at(search._extended_at), iterations)
+        return max(replayed.converged_at, extended_in)
     return replayed.converged_at

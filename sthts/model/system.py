@@ -43,7 +43,7 @@ class System(Record):
     storage: dict[str, Storage] = {}
     losses: Losses | None = None
     conventions: Conventions = Field(default_factory=Conventions)
-    objective: Literal["cost", "emission", "weighted"] = "cost"
+    objective: Literal["cost", "emission", "weighted", "pareto"] = "cost"
     cost_weight: Share = 0.5
 
     @property
@@ -55,11 +55,18 @@ class System(Record):
         return [*self.hydro, *self.thermal, *self.renewable, *self.storage]
 
     @property
+    def objectives(self) -> int:
+        return 2 if self.objective == "pareto" else 1
+
+    @property
     def fuel_weight(self) -> float:
-        """The objective is this share of the cost, and the rest of the emission."""
+        """The objective is this share of the cost, and the rest of the emission.
+
+        Where the emission is an objective of its own, this one is the cost.
+        """
         if self.objective == "weighted":
             return self.cost_weight
-        return 1.0 if self.objective == "cost" else 0.0
+        return 0.0 if self.objective == "emission" else 1.0
 
     @property
     def emission_weight(self) -> float:

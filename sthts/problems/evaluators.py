@@ -15,6 +15,7 @@ import numpy as np
 
 from sthts.model import physics
 from sthts.model.tolerance import Tolerance, is_feasible
+from sthts.problems.emission import EmissionScorer
 from sthts.problems.layout import lay_out, rows_of
 from sthts.problems.problem import FunctionProblem, Problem, SchedulingProblem
 from sthts.problems.tables import NONE, Flexibility, Grid, Rivers
@@ -45,7 +46,7 @@ class Evaluator(Protocol):
     rejects: bool  # whether an infeasible point is of no use to a search
 
     def score(self, x: Array) -> Array:
-        """Rows: the value that an algorithm sees, then the merit.
+        """Rows: the value that an algorithm sees, then the merit. Two objectives have both each.
 
         `x` has a point per column. One outside the box is scored at the nearest one inside.
         """
@@ -73,7 +74,8 @@ class ScheduleEvaluator:
         self.rejects = problem.constraints == "reject"
         self._block = max(_BLOCK_CELLS // (problem.periods * len(problem.units)), _SMALLEST_BLOCK)
         self._layout = layout
-        self._jit = jit
+        self._emission = EmissionScorer(problem, self.ceiling) if problem.objectives == 2 else None
+        self._joins_kernels = jit and not self._emission  # joined, they return no powers
         rule = layout.rivers.rules[0]
         relieves_slack = rule["repairs"] and len(problem.thermal) > 1
         balancing = compiled.needed_if(rule["slack_loses"] or relieves_slack or problem.is_flexible)
@@ -96,7 +98,7 @@ class ScheduleEvaluator:
 
     def score(self, x: Array) -> Array:
         points = x.shape[1]
-        if points == 1 and self._jit:
+        if points == 1 and self._joins_kernels:
             return self._score_point(np.ascontiguousarray(x, np.float64))
         if points <= self._block:
             return self._score_block(x)
@@ -115,8 +117,10 @@ class ScheduleEvaluator:
     def _score_block(self, x: Array) -> Array:
         x = np.ascontiguousarray(x, np.float64)
         discharge, _, volume = self._route(x, self._rivers, self._repair)
-        results = self._dispatch(x, discharge, volume, *self._tables)
-        score: Array = results[0]
+        results: tuple[Array, Array] = self._dispatch(x, discharge, volume, *self._tables)
+        score, power = results
+        if self._emission:
+            return self._emission.with_emission(score, power)
         return score
 
     def decode(self, point: Array) -> dict[str, Array]:

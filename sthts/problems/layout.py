@@ -41,8 +41,13 @@ def lay_out(problem: SchedulingProblem, tolerance: Tolerance) -> Layout:
     renewables = _lay_out_renewable(problem, box)
     stores = _lay_out_storage(problem, box)
 
+    ceiling = _ceiling(problem, units, renewables)
+    if problem.objective == "pareto":  # it must lie above every emission too
+        emitting = lay_out_thermal(problem.model_copy(update={"objective": "emission"}), box=[])
+        ceiling = max(ceiling, _ceiling(problem, emitting, renewables))
+
     rivers = Rivers(
-        rules=_rules(problem, _ceiling(problem, units, renewables), tolerance),
+        rules=_rules(problem, ceiling, tolerance),
         plants=lay_out_plants(problem),
         slots=slots,
         zones=lay_out_zones(problem),

@@ -3,19 +3,24 @@
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeGuard
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from sthts.code.target import Code
 from sthts.errors import InputError
+from sthts.fronts.reference import ReferenceFront
 from sthts.model import physics
 from sthts.model.possibility import check_possible
 from sthts.model.system import System
 from sthts.model.tolerance import Tolerance, is_feasible
 from sthts.problems.reference import Reference
 from sthts.record import Array, NonNegative, Positive, Record, fingerprint
+
+FRONT_SIZE = 100
+FRONT_NUMBERS = 14_000  # in the schedules of a front; with these, a trial takes under 200 kB
+FEWEST_POINTS = 3  # the two ends and a compromise
 
 
 class Penalties(Record):
@@ -49,6 +54,8 @@ class SchedulingProblem(System, _Listed):
     penalty: Positive = 1e4
     dispatch: Literal["searched", "optimal"] = "searched"
     black_box: Penalties | None = None
+    front_size: Annotated[int, Field(ge=FEWEST_POINTS)] | None = None
+    reference_front: ReferenceFront | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -63,12 +70,28 @@ class SchedulingProblem(System, _Listed):
                 "black_box has no prices for ramp limits, renewable units or stores. "
                 "Leave it out, and set constraints: penalty."
             )
+        if self.objective == "pareto":
+            self._check_two_objectives()
+        elif self.front_size:
+            raise ValueError("front_size is for problem.objective=pareto. Set that, or drop it.")
         if self.dispatch == "optimal":
             self._check_optimal_dispatch()
         check_possible(self)
         if not self.dimension:
             raise ValueError("the limits leave nothing to choose. Add a period or a thermal unit.")
         return self
+
+    def _check_two_objectives(self) -> None:
+        if self.black_box:
+            raise ValueError(
+                "a black box has one penalised cost, and objective=pareto needs two objectives. "
+                "Leave out black_box."
+            )
+        if self.dispatch == "optimal":
+            raise ValueError(
+                "dispatch=optimal shares the thermal load for one objective, and objective=pareto "
+                "has two. Leave out problem.dispatch."
+            )
 
     def _check_optimal_dispatch(self) -> None:
         refusal = "dispatch=optimal shares each period's thermal load on its own"
@@ -121,6 +144,15 @@ class SchedulingProblem(System, _Listed):
         return variables
 
     @property
+    def most_front_points(self) -> int:
+        """`front_size`, or else 100, or fewer if their schedules would be too large to store."""
+        if self.front_size:
+            return self.front_size
+        columns = len(self.units) + sum(self.spills(name) for name in self.hydro)
+        fitting = FRONT_NUMBERS // (columns * self.periods)
+        return max(min(FRONT_SIZE, fitting), FEWEST_POINTS)
+
+    @property
     def text_digest(self) -> str:
         """A system has no text beside its data."""
         return self.digest
@@ -136,7 +168,10 @@ class SchedulingProblem(System, _Listed):
             keys.add("dispatch")
         if self.objective == "weighted":
             keys.add("cost_weight")
-        return self.model_dump(include=keys)
+        settings = self.model_dump(include=keys)
+        if self.objective == "pareto":
+            settings["front_size"] = self.most_front_points
+        return settings
 
 
 Interval = Annotated[list[float], Field(min_length=2, max_length=2)]
@@ -173,6 +208,10 @@ class FunctionProblem(_Listed):
         return len(self.bounds)
 
     @property
+    def objectives(self) -> int:
+        return 1
+
+    @property
     def settings(self) -> dict[str, Any]:
         return {}
 
@@ -182,11 +221,7 @@ Problem = SchedulingProblem | FunctionProblem
 
 def parse_problem(data: dict[str, Any], folders: Sequence[Path] = ()) -> Problem:
     """The problem that a config describes. A user's function is looked for in `folders`."""
-    problem: Problem
-    if "_target_" in data:
-        problem = _function_problem(data, folders)
-    else:
-        problem = SchedulingProblem.parse(data, "problem")
+    problem = _function_problem(data, folders) if "_target_" in data else _scheduling_problem(data)
     if problem.reference is None:
         return problem
     if not problem.reference.data:
@@ -197,6 +232,23 @@ def parse_problem(data: dict[str, Any], folders: Sequence[Path] = ()) -> Problem
     if problem.reference.data in (problem.digest, problem.text_digest):
         return problem
     return problem.model_copy(update={"reference": None})
+
+
+def _scheduling_problem(data: dict[str, Any]) -> SchedulingProblem:
+    """A reference front counts only for two objectives, and for the data that it was found for."""
+    without_front = {key: value for key, value in data.items() if key != "reference_front"}
+    problem = SchedulingProblem.parse(without_front, "problem")
+    if problem.objective != "pareto" or data.get("reference_front") is None:
+        return problem
+    reference = ReferenceFront.parse(data["reference_front"], "problem.reference_front")
+    if not reference.data:
+        raise InputError(
+            "problem.reference_front needs the digest of the data that it was computed for. "
+            f"For the data as they stand, add data: {problem.digest}"
+        )
+    if reference.data != problem.digest:
+        return problem
+    return problem.model_copy(update={"reference_front": reference})
 
 
 def _function_problem(data: dict[str, Any], folders: Sequence[Path]) -> FunctionProblem:
@@ -215,6 +267,11 @@ def restore_problem(data: dict[str, Any]) -> Problem:
 
 def is_black_box(problem: Problem) -> bool:
     return isinstance(problem, SchedulingProblem) and problem.black_box is not None
+
+
+def has_front(problem: Problem | None) -> TypeGuard[SchedulingProblem]:
+    """Whether it has two objectives, so that a trial's result is a front."""
+    return problem is not None and problem.objectives == 2
 
 
 def simulated(problem: SchedulingProblem, solution: dict[str, list[float]]) -> dict[str, Array]:
