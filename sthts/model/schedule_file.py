@@ -15,8 +15,9 @@ from sthts.model.physics import Schedule
 from sthts.model.sizes import Sizes
 from sthts.model.system import System
 from sthts.record import Array
+from sthts.tables.header import column_key
 from sthts.tables.options import NO_OPTIONS, TableOptions
-from sthts.tables.table import Table, column_key, read_table
+from sthts.tables.table import Table, read_table
 
 DECIMALS = 10  # in a schedule that we write
 

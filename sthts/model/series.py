@@ -6,8 +6,9 @@ from typing import Annotated
 from pydantic import BeforeValidator
 
 from sthts.errors import InputError, suggest
+from sthts.tables.header import column_key
 from sthts.tables.options import TableOptions
-from sthts.tables.table import column_key, read_table
+from sthts.tables.table import read_table
 
 
 class Column(TableOptions):

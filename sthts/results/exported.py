@@ -11,8 +11,9 @@ from sthts.results.options import Options
 from sthts.results.rows import is_same_value
 from sthts.results.trials import Contents, Trial, judged, name_in, outcome_of, unquoted
 from sthts.tables.files import Cell
+from sthts.tables.header import Rows
 from sthts.tables.numbers import parse
-from sthts.tables.table import Rows, Table
+from sthts.tables.table import Table
 
 _MARKS = {"problem", "algo", "label", "seed", "cost", "feasible", "stream", "problem.data"}
 _GROUPS = ("problem.", "algo.", "budget.")

@@ -8,7 +8,8 @@ from sthts.errors import InputError
 from sthts.results.printed import Printed, has_sd, is_figure, read_figures
 from sthts.results.summary import ALGO, PROBLEM, TRIAL
 from sthts.stats.sample import Reported
-from sthts.tables.table import Table, column_key
+from sthts.tables.header import column_key
+from sthts.tables.table import Table
 
 _NUMBERED_FUNCTION = re.compile(r"(f|fn|func|function|cec|zdt|dtlz|wfg)[\s_-]?\d+\b.*", re.I)
 _ROW_NUMBER = {"#", "no", "no.", "index", "id"}

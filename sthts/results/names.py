@@ -3,7 +3,8 @@
 import re
 from collections.abc import Collection
 
-from sthts.tables.table import Table, column_key
+from sthts.tables.header import column_key
+from sthts.tables.table import Table
 
 
 def bare(name: str) -> str:

@@ -14,7 +14,8 @@ from sthts.results.recognise import recognise, without_header
 from sthts.results.rows import narrowed
 from sthts.results.trials import Contents, Trial
 from sthts.stats.sample import Reported
-from sthts.tables.table import NoHeaderError, Table, read_table, read_without_header
+from sthts.tables.header import NoHeaderError
+from sthts.tables.table import Table, read_table, read_without_header
 
 _READERS = {"long": long.read, "wide": wide.read, "problems": problems.read, "curves": curves.read}
 

@@ -7,7 +7,8 @@ from collections import Counter
 from sthts.errors import InputError
 from sthts.results.printed import Printed, has_sd, read_figures
 from sthts.stats.sample import Reported
-from sthts.tables.table import Table, column_key
+from sthts.tables.header import column_key
+from sthts.tables.table import Table
 
 ALGO = {"algo", "alg", "algorithm", "method", "optimizer", "optimiser", "technique", "approach"}
 ALGO |= {"algorithms", "methods", "techniques", "solver", "arm"}

@@ -1,44 +1,25 @@
 """A table with a header, found in the rows of a file."""
 
 import math
-import re
 import unicodedata
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
 
 from sthts.errors import InputError
 from sthts.tables.files import Cell
 from sthts.tables.formats import Grid, read_grid
+from sthts.tables.header import (
+    Rows,
+    column_key,
+    drop_footers,
+    drop_row_of_units,
+    filled,
+    find_header,
+)
 from sthts.tables.numbers import is_blank, is_failure, is_number, parse
 from sthts.tables.options import NO_OPTIONS, Mark, OptionNeededError, TableOptions
-
-Rows = dict[int, list[Cell]]  # by the row number that a spreadsheet shows
-
-_HEADER_WITHIN = 100  # rows from the top
-_SUMMARY_WORD = re.compile(
-    r"(total|sum|mean|average|avg|median|min|minimum|max|maximum|best|worst|sd|std|stdev)\b"
-)
-_UNIT = re.compile(
-    r"""
-    | -                           # nothing, or a dash for no unit
-    | [$€£](/h)? | USD | MW | h
-    | [(\[].*[)\]]                # anything in brackets
-    | acre-?ft(/h)?
-    | [\d^⁴e ×x]*m[3³](/[hs])?    # cubic metres, after a factor such as 10^4
-    """,
-    re.VERBOSE,
-)
-_UNIT_AFTER_NAME = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
-
-
-def column_key(name: str) -> str:
-    """A column's name without case, units in brackets, or the choice of separator."""
-    bare = _UNIT_AFTER_NAME.sub("", name) or name
-    return re.sub(r"[\s_-]+", "_", bare.strip().casefold())
 
 
 @dataclass(frozen=True)
@@ -136,16 +117,12 @@ class Table:
         return False
 
 
-class NoHeaderError(InputError):
-    """A file without column names, which `read_without_header` can read."""
-
-
 def read_table(path: Path, known: Collection[str], options: TableOptions = NO_OPTIONS) -> Table:
     """The table under a file's header. `known` column names help to tell that from a title."""
     grid = read_grid(path, options)
     rows = _filled_rows(grid)
-    _drop_row_of_units(rows)
-    header_row = _header_row(rows, known, path)
+    drop_row_of_units(rows)
+    header_row = find_header(rows, known, path)
     names = rows[header_row]
     # Files that were joined repeat their header.
     body = {
@@ -153,7 +130,7 @@ def read_table(path: Path, known: Collection[str], options: TableOptions = NO_OP
     }
     _check_widths(body, len(names), header_row, grid.delimiter, path)
     body = {number: _with_width(cells, len(names)) for number, cells in body.items()}
-    _drop_footers(body)
+    drop_footers(body)
     if not body:
         raise InputError(f"{path} has no rows under its header. Add the data.")
     header = [_column_name(name) for name in names]
@@ -184,7 +161,7 @@ def _filled_rows(grid: Grid) -> Rows:
     return {
         number: cells
         for number, cells in enumerate(grid.rows, start=1)
-        if _filled(cells) and not _is_comment(cells)
+        if filled(cells) and not _is_comment(cells)
     }
 
 
@@ -202,10 +179,6 @@ def _filled_width(cells: list[Cell]) -> int:
     return max(column + 1 for column, cell in enumerate(cells) if cell != "")
 
 
-def _filled(cells: list[Cell]) -> list[Cell]:
-    return [cell for cell in cells if cell != ""]
-
-
 def _is_comment(cells: list[Cell]) -> bool:
     return str(cells[0]).startswith("# ") and not any(is_number(cell) for cell in cells[1:])
 
@@ -216,54 +189,9 @@ def _column_name(cell: Cell) -> str:
     return f"{cell:g}"
 
 
-def _drop_row_of_units(rows: Rows) -> None:
-    for above, number in pairwise(list(rows)[:_HEADER_WITHIN]):
-        if _holds_units(rows[number], rows[above]):
-            del rows[number]
-            return
-
-
-def _holds_units(cells: list[Cell], above: list[Cell]) -> bool:
-    """Whether this is a row such as "-, MW, $" under a row of names."""
-    if len(cells) > len(above) or any(is_number(name) for name in above):
-        return False
-    if any(cell and not name for cell, name in zip(cells, above)):
-        return False
-    return all(_UNIT.fullmatch(str(cell)) for cell in cells)
-
-
-class _Candidate(NamedTuple):
-    """A row that may be the header. Candidates compare field by field, and the greatest wins."""
-
-    known_names: int
-    width: int
-    row: int
-
-
-def _header_row(rows: Rows, known: Collection[str], path: Path) -> int:
-    """The row above the first numbers that has most known names, or else the widest and last."""
-    candidates: list[_Candidate] = []
-    for number, cells in rows.items():
-        filled = _filled(cells)
-        known_names = sum(column_key(str(cell)) in known for cell in filled)
-        has_numbers = any(is_number(cell) or is_failure(cell) for cell in filled)
-        if known_names or not has_numbers:
-            candidates.append(_Candidate(known_names, len(filled), number))
-        elif candidates:
-            # These numbers start the data, unless the row is a title such as "Trials, 200".
-            fits_under_header = len(filled) <= max(candidates).width
-            if fits_under_header or isinstance(filled[0], float):
-                break
-        if len(candidates) > _HEADER_WITHIN:
-            break
-    if not candidates:
-        raise NoHeaderError(f"{path} has no header. Put a row of column names above the numbers.")
-    return max(candidates).row
-
-
 def _check_widths(body: Rows, width: int, header_row: int, delimiter: str, path: Path) -> None:
     for number, cells in body.items():
-        if _filled(cells[width:]):
+        if filled(cells[width:]):
             raise InputError(
                 f"{path}, row {number}, column {width + 1}: more cells than the header in row "
                 f"{header_row} has. Quote values that hold a '{delimiter or ','}', or name the "
@@ -290,23 +218,3 @@ def _is_mostly_padding(rows: Rows, width: int) -> bool:
 def _with_width(cells: list[Cell], width: int) -> list[Cell]:
     padding: list[Cell] = [""] * (width - len(cells))
     return cells[:width] + padding
-
-
-def _drop_footers(body: Rows) -> None:
-    numbers = list(body)
-    for number in reversed(numbers):
-        if not _is_footer(body[number], first_row=body[numbers[0]]):
-            return
-        del body[number]
-
-
-def _is_footer(cells: list[Cell], first_row: list[Cell]) -> bool:
-    """Whether this is a row such as "Total" or "Mean", where a number or other names belong."""
-    column = next(column for column, cell in enumerate(cells) if cell != "")
-    word = str(cells[column]).casefold()
-    if is_number(first_row[column]):
-        return _SUMMARY_WORD.match(word) is not None
-    lacks_a_name = any(
-        cell == "" and above != "" and not is_number(above) for cell, above in zip(cells, first_row)
-    )
-    return lacks_a_name and _SUMMARY_WORD.fullmatch(word) is not None

@@ -17,8 +17,9 @@ from scipy.io import savemat
 from sthts.errors import InputError
 from sthts.model.series import Series
 from sthts.tables import spss
+from sthts.tables.header import NoHeaderError
 from sthts.tables.options import OptionNeededError, TableOptions
-from sthts.tables.table import NoHeaderError, read_table, read_without_header
+from sthts.tables.table import read_table, read_without_header
 
 
 def written(content):
