@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from sthts.errors import suggest
 from sthts.record import Positive, Record
 
 
@@ -20,6 +21,23 @@ class Losses(Record):
     b0: list[float] = []
     b00: float = 0.0
     order: list[str] | None = None
+
+    def check(self, order: list[str], units: list[str], needed: list[str]) -> None:
+        """`order` must name `needed`, and may name others of `units`, each with its row."""
+        for name in order:
+            if name not in units:
+                hint = suggest(name, units)
+                raise ValueError(f"losses.order names '{name}', which is no unit. {hint}")
+            if order.count(name) > 1:
+                raise ValueError(f"losses.order names {name} twice. Name each unit once.")
+        for name in needed:
+            if name not in order:
+                raise ValueError(f"losses.order lacks {name}. Give it a row, if only of zeros.")
+        size = len(order)
+        square = len(self.b) == size and all(len(row) == size for row in self.b)
+        if not square or len(self.b0) not in (0, size):
+            names = ", ".join(order)
+            raise ValueError(f"losses needs a row and a column for each of {names}.")
 
     def terms(self, order: list[str]) -> list[LossTerm]:
         """The terms, other than zero, whose sum is the losses."""

@@ -236,24 +236,8 @@ class System(Record):
 
     @model_validator(mode="after")
     def _check_losses(self) -> Self:
-        if self.losses is None:
-            return self
-        order = self.loss_order
-        for name in order:
-            if name not in self.units:
-                hint = suggest(name, self.units)
-                raise ValueError(f"losses.order names '{name}', which is no unit. {hint}")
-            if order.count(name) > 1:
-                raise ValueError(f"losses.order names {name} twice. Name each unit once.")
-        for name in [*self.hydro, *self.thermal]:
-            if name not in order:
-                raise ValueError(f"losses.order lacks {name}. Give it a row, if only of zeros.")
-        size = len(order)
-        rows = self.losses.b
-        square = len(rows) == size and all(len(row) == size for row in rows)
-        if not square or len(self.losses.b0) not in (0, size):
-            names = ", ".join(order)
-            raise ValueError(f"losses needs a row and a column for each of {names}.")
+        if self.losses:
+            self.losses.check(self.loss_order, self.units, needed=[*self.hydro, *self.thermal])
         return self
 
     @model_validator(mode="after")
