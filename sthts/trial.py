@@ -17,6 +17,7 @@ from sthts.classic.run import converged_at, iterations_of, run_classic
 from sthts.classic.schedule import schedule_of
 from sthts.code.target import Function
 from sthts.code.versions import version_of
+from sthts.curves import few_enough_to_store
 from sthts.front_search import FrontSearch
 from sthts.fronts.points import best_compromise, non_dominated
 from sthts.fronts.yardstick import Yardstick
@@ -27,8 +28,6 @@ from sthts.problems.problem import FunctionProblem, Problem, has_front
 from sthts.record import Array
 from sthts.search import Budget, BudgetSpent, Search
 from sthts.stats.direction import MAXIMISE, MINIMISE, Direction
-
-CURVE_POINTS = 100
 
 
 @dataclass(frozen=True)
@@ -217,7 +216,4 @@ def _curve(search: Search, ceiling: float) -> list[tuple[int, float]]:
     last_improvement, _ = curve[-1]
     if last_improvement < search.evaluations:
         curve.append((search.evaluations, incumbent.merit))
-    if len(curve) <= CURVE_POINTS:
-        return curve
-    kept = np.linspace(0, len(curve) - 1, CURVE_POINTS).round().astype(int)
-    return [curve[index] for index in kept]
+    return few_enough_to_store(curve)

@@ -7,12 +7,11 @@ import numpy as np
 
 from runner.tracking.results import ArmResult, ProblemResult
 from runner.tracking.store import Store
+from sthts.curves import Curve, costs_at
 from sthts.record import Array
 
 CURVES_UP_TO = 200  # per arm
 POINTS = 300  # per curve, for each of a linear and a logarithmic axis
-
-Curve = Sequence[tuple[int, float]]  # steps, and the best cost from there on
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ def load_curves(
     worst = -np.inf if result.maximise else np.inf
     by_arm = {}
     for label, curves in found.items():
-        by_arm[label] = np.array([_costs_at(steps, curve, worst) for curve in curves])
+        by_arm[label] = np.array([costs_at(steps, curve, worst) for curve in curves])
     return Curves(steps, result.curve_steps, by_arm)
 
 
@@ -52,10 +51,3 @@ def _common_steps(by_arm: Mapping[str, Sequence[Curve]]) -> Array:
     even = np.linspace(first, last, POINTS)
     growing = np.geomspace(max(first, 1), max(last, 1), POINTS)
     return np.unique(np.concatenate([even, growing]).round())
-
-
-def _costs_at(wanted: Array, curve: Curve, before_the_first: float) -> Array:
-    steps = [step for step, _ in curve]
-    costs = [cost for _, cost in curve]
-    steps_passed = np.searchsorted(steps, wanted, side="right")
-    return np.array([before_the_first, *costs])[steps_passed]

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from runner.tracking.arms import StoredArm
 from runner.tracking.description import describe
 from runner.tracking.format import StoredTrial, curve_key
@@ -11,17 +9,16 @@ from runner.tracking.front_scores import front_standing, measured
 from runner.tracking.results import sample_of
 from runner.tracking.run import Run
 from runner.tracking.store import Store
+from sthts.curves import median_curve
 from sthts.problems.problem import Problem, SchedulingProblem, has_front
 from sthts.record import fingerprint
 from sthts.stats.sample import summarise
-from sthts.trial import CURVE_POINTS, direction_of
+from sthts.trial import direction_of
 
 MEDIAN_OF = 50  # trials at most, those with the lowest seeds
 _NOTE = "mlflow.note.content"
 _NOTE_AS_SAVED = "sthts.note"  # the fingerprint of our description, which tells a user's edit
 _SUMMARISED = "sthts.summarised"  # the fingerprint of the trials that the run describes
-
-Curve = list[tuple[int, float]]  # evaluations, and the best cost from there on
 
 
 def summarise_arm(
@@ -111,20 +108,3 @@ def _fill_page(
         note = describe(store, arm, trials, len(curves) if median else 0)
         page.tags |= {_NOTE: note, _NOTE_AS_SAVED: fingerprint(note)}
     store.backend.update(page)
-
-
-def median_curve(curves: Sequence[Curve]) -> Curve:
-    """It starts where most trials have a feasible point. A trial that has ended keeps its cost."""
-    evaluations = np.unique([step for curve in curves for step, _ in curve])
-    if not len(evaluations):
-        return []
-    if len(evaluations) > CURVE_POINTS:
-        kept = np.linspace(0, len(evaluations) - 1, CURVE_POINTS).round().astype(int)
-        evaluations = evaluations[kept]
-    rows = []
-    for curve in curves:
-        steps = [step for step, _ in curve]
-        costs = np.array([np.inf, *(cost for _, cost in curve)])
-        rows.append(costs[np.searchsorted(steps, evaluations, side="right")])
-    medians = np.median(rows, axis=0)
-    return [(int(at), float(cost)) for at, cost in zip(evaluations, medians) if np.isfinite(cost)]

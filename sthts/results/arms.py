@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from sthts.curves import Curve
 from sthts.errors import InputError
 from sthts.results.options import Options
 from sthts.results.pooling import check_pooling
-from sthts.results.trials import Curve, Trial
+from sthts.results.trials import Trial
 from sthts.stats.sample import Sample
 
 _MAX_ARMS = 10_000

@@ -8,12 +8,11 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from sthts.curves import Curve
 from sthts.results.columns import RowColumns
 from sthts.results.options import Layout
 from sthts.stats.sample import Reported
 from sthts.tables.table import Table
-
-Curve = Sequence[tuple[int, float]]  # steps, and the best cost from there on
 
 _TRUE = {"1", "true", "yes"}
 _FALSE = {"0", "false", "no", ""}

@@ -10,9 +10,9 @@ from mlflow import MlflowClient
 
 from runner.api import fetch_trials
 from runner.config.settings import Tracking
-from runner.tracking.arm_summary import median_curve
 from runner.tracking.store import Store
 from runner.tracking.ui import prepare
+from sthts.curves import median_curve
 from tests.runner.tracking.test_format_1 import STUDY, restore
 from tests.runner.tracking.test_repeat import command_in
 
