@@ -19,7 +19,7 @@ from sthts.problems.reference import Reference
 from sthts.record import Array, NonNegative, Positive, Record, fingerprint
 
 FRONT_SIZE = 100
-FRONT_NUMBERS = 14_000  # in the schedules of a front; with these, a trial takes under 200 kB
+FRONT_NUMBERS = 12_000  # in the schedules of a front; with these, a trial takes under 200 kB
 FEWEST_POINTS = 3  # the two ends and a compromise
 
 
