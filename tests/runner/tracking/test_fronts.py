@@ -23,7 +23,7 @@ OWN = ["problem=fixed_head_2h4t", PARETO, "problem.load=[900,1100,1000,1250]"]
 
 
 def test_a_front_comes_back_bit_for_bit(cli):
-    cli("problem=cascade4_mixed", PARETO, "algo=random", "seed=4")
+    cli("problem=cascade4_mixed", PARETO, "algo=random", "-m", "seed=4")
     (run_id,) = fetch_trials()["run_id"]
     trial = run_trial("cascade4_mixed", "random", PARETO, seed=4)
     assert len(trial.front) > 2
@@ -42,12 +42,10 @@ def test_a_trial_with_a_full_front_and_curve_takes_under_200_kb(name):
     system = problem(name, PARETO)
     trial = run_trial(system, "random", "budget.evaluations=500")
     rng = np.random.default_rng(0)
-    front = [
-        FrontPoint(
-            *rng.random(2), {column: rng.random(system.periods) for column in trial.solution}
-        )
-        for _ in range(system.most_front_points)
-    ]
+    front = []
+    for _ in range(system.most_front_points):
+        solution = {column: rng.random(system.periods) for column in trial.solution}
+        front.append(FrontPoint(*rng.random(2), solution))
     curve = [(1000 * step, rng.random()) for step in range(100)]
     trials = [replace(trial, seed=seed, front=front, curve=curve) for seed in range(20)]
     store = Store(Tracking())
@@ -66,14 +64,14 @@ def area_within(front, corner):
 
 def test_trials_from_before_and_after_a_reference_front_share_its_yardstick(cli):
     system = load_problem("fixed_head_2h4t", *OWN[1:])
-    cli(*OWN, "algo=random", "seed=0")
+    cli(*OWN, "algo=random", "-m", "seed=0")
     assert "igd_plus" not in fetch_trials().dropna(axis="columns")
 
     store = Store(Tracking())
     ends = [(60000, 40000), (90000, 20000)]
     points = [BoundedPoint(cost=cost, emission=emission) for cost, emission in ends]
     add_reference_front(store, "solve", ReferenceFront(points=points, data=system.digest), {}, [])
-    cli(*OWN, "algo=random", "seed=1")
+    cli(*OWN, "algo=random", "-m", "seed=1")
     rows = fetch_trials()
     corner = (93000, 42000)
     expected = []

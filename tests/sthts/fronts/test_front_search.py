@@ -14,6 +14,7 @@ from sthts.model import physics
 from sthts.problems.evaluators import evaluator
 from sthts.problems.problem import is_feasible_solution, parse_problem, simulated
 from sthts.search import Budget, BudgetSpent
+from tests.random_systems import random_system
 from tests.support import problem
 
 SYSTEMS = ["fixed_head_2h4t", "ramps5", "cascade4_mixed"]
@@ -37,7 +38,16 @@ def in_other_units(name, factor, **changes):
 @settings(max_examples=6)
 @given(st.sampled_from([1e-6, 1.0, 1e9]), st.sampled_from(["repair", "reject"]), st.integers(0, 99))
 def test_values_are_cost_and_emission_with_infeasible_points_behind(name, factor, rule, seed):
-    system = in_other_units(name, factor, constraints=rule)
+    assert_scored_as_judged(in_other_units(name, factor, constraints=rule), seed)
+
+
+@settings(max_examples=15)
+@given(st.integers(0, 10**6))
+def test_so_they_are_on_any_system(seed):
+    assert_scored_as_judged(parse_problem(random_system(seed).data | {"objective": "pareto"}), seed)
+
+
+def assert_scored_as_judged(system, seed):
     scorer = evaluator(system)
     x, values = search_of(system, seed).sample(12)
     for point, value in zip(x, values):
