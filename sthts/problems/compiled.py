@@ -31,7 +31,7 @@ def needed_if(condition: object) -> Needed:
     return True if condition else None
 
 
-def _jit(function: Kernel, **options: bool) -> Kernel:
+def _jit(function: Kernel, **options: bool | str) -> Kernel:
     import numba  # slow to import, and not needed to plan a sweep
 
     jit = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)
@@ -66,6 +66,14 @@ def _note_missing_cache() -> None:
 def step(function: Kernel) -> Kernel:
     """A part of a kernel, which only compiled code can call."""
     return _jit(function, no_cpython_wrapper=True)
+
+
+def calling_step(function: Kernel) -> Kernel:
+    """A step that mostly calls others. Its text is put into its caller's.
+
+    Compiled apart, it would optimise those others once more, which slows a first run by a second.
+    """
+    return _jit(function, no_cpython_wrapper=True, inline="always")
 
 
 def on_first_call(function: Kernel) -> Kernel:

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from sthts.problems.compiled import step
+from sthts.problems.compiled import calling_step, step
 from sthts.problems.score import PENALTY, POWER_VIOLATION, VIOLATION, add_excess, outside
 from sthts.problems.tables import Records, Rivers
 from sthts.record import Array
 
 
-@step
+@calling_step
 def find_hydro_power(
     rivers: Rivers, segments: Records, discharge: Array, volume: Array, power: Array
 ) -> None:
@@ -25,7 +25,7 @@ def find_hydro_power(
         _pump(rivers.slots[index], power[index])
 
 
-@step
+@calling_step
 def score_hydro(
     rivers: Rivers, discharge: Array, volume: Array, power: Array, score: Array
 ) -> None:

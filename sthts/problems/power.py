@@ -16,7 +16,7 @@ from sthts.problems.balance import (
     find_shortfall,
     relieve_slack,
 )
-from sthts.problems.compiled import Needed, compiled, step
+from sthts.problems.compiled import Needed, calling_step, compiled, step
 from sthts.problems.hydro import find_hydro_power, score_hydro
 from sthts.problems.overgeneration import avoid_overgeneration
 from sthts.problems.renewable import decode_renewable, limit_renewable, score_renewable
@@ -88,7 +88,7 @@ def dispatch(
     return score, power
 
 
-@step
+@calling_step
 def _leave_to_slack(rule: Any, grid: Grid, power: Array) -> None:
     points = power.shape[2]
     slack = rule.slack
