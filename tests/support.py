@@ -16,8 +16,10 @@ from runner.tracking.store import Store
 
 ROOT = Path(__file__).parent.parent
 DATA, EXAMPLES = ROOT / "tests" / "data", ROOT / "docs" / "examples"
-LIBRARIES = {"mealpy", "pymoo"}  # their results are not ours to hold, and they have their own tests
-ALGORITHMS = sorted({path.stem for path in (ROOT / "conf" / "algo").glob("*.yaml")} - LIBRARIES)
+SHIPPED_ALGORITHMS = sorted(path.stem for path in (ROOT / "conf" / "algo").glob("*.yaml"))
+LIBRARIES = ["mealpy", "pymoo"]  # their results are not ours to hold, and they have their own tests
+FRONT_ALGORITHMS = ["nsga2"]  # those for two objectives alone
+ALGORITHMS = [name for name in SHIPPED_ALGORITHMS if name not in LIBRARIES + FRONT_ALGORITHMS]
 PROBLEMS = sorted(path.stem for path in (ROOT / "conf" / "problem").glob("*.yaml"))
 FUNCTIONS = ["michalewicz", "rosenbrock", "dejong", "eggcrate"]
 SYSTEMS = [name for name in PROBLEMS if name not in FUNCTIONS]

@@ -5,9 +5,8 @@ import math
 import pkgutil
 from typing import Any
 
-from sthts.algorithms import _library
+from sthts.algorithms import _library, _pymoo
 from sthts.errors import InputError
-from sthts.record import Array
 from sthts.search import Search
 
 __all__ = ["from_pymoo"]
@@ -42,20 +41,7 @@ def from_pymoo(search: Search, optimizer: str, **settings: Any) -> None:
         if "max_iteration" in _library.defaults_of(kind):
             settings["max_iteration"] = _generations(search, settings["pop_size"])
         seed = _library.seed_from(search.rng)
-        model = kind(**settings)
-        model.setup(_problem(search), termination=_termination(search), seed=seed, verbose=False)
-        model.next()  # the first population
-        for _ in search.iterations():
-            _next_generation(model)
-            if model.termination.force_termination:
-                return
-
-
-def _next_generation(model: Any) -> None:
-    """Some optimisers take several steps for one generation."""
-    generation = model.n_iter
-    while model.n_iter == generation and not model.termination.force_termination:
-        model.next()
+        _pymoo.run(search, kind(**settings), seed)
 
 
 def _generations(search: Search, population: int) -> int:
@@ -67,26 +53,6 @@ def _generations(search: Search, population: int) -> int:
     if budget.evaluations:
         limits.append(math.ceil(budget.evaluations / population))
     return min(limits)
-
-
-def _problem(search: Search) -> Any:
-    from pymoo.core.problem import Problem
-
-    class Searched(Problem):  # type: ignore[misc]
-        def _evaluate(self, points: Array, out: dict[str, Array], *_: Any, **__: Any) -> None:
-            out["F"] = search.evaluate(points)
-
-    return Searched(n_var=search.dimension, n_obj=1, xl=search.lower, xu=search.upper)
-
-
-def _termination(search: Search) -> Any:
-    from pymoo.core.termination import Termination
-
-    class ByBudget(Termination):  # type: ignore[misc]
-        def _update(self, _model: Any) -> float:
-            return search.progress
-
-    return ByBudget()
 
 
 def _optimizer(name: str) -> type:
