@@ -48,10 +48,10 @@ class Yardstick:
         area = self._area(front)
         if self.reference is None:
             return {"hypervolume": area / CORNER**2}
-        best_known = self._scaled(self.reference.front)
+        best_known = self.scaled(self.reference.front)
         return {
             "hypervolume": area / self._area_of_reference,
-            "igd_plus": float(moocore.igd_plus(self._scaled(front), ref=best_known)),
+            "igd_plus": float(moocore.igd_plus(self.scaled(front), ref=best_known)),
         }
 
     @cached_property
@@ -62,9 +62,9 @@ class Yardstick:
     def _area(self, front: Array) -> float:
         import moocore
 
-        return float(moocore.hypervolume(self._scaled(front), ref=[CORNER, CORNER]))
+        return float(moocore.hypervolume(self.scaled(front), ref=[CORNER, CORNER]))
 
-    def _scaled(self, front: Array) -> Array:
+    def scaled(self, front: Array) -> Array:
         return (front - self.least) / self._span
 
     @property
