@@ -1,6 +1,5 @@
 """One trial, a sweep, or a study."""
 
-import re
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -10,6 +9,7 @@ from runner.config.settings import Execution, Tracking
 from runner.config.unread import note_unread_hydra_keys
 from runner.report.bound import below_bound
 from runner.report.document import Block, Text
+from runner.report.front_basis import basis
 from runner.report.numbers import plural
 from runner.report.schedule import trial_blocks
 from runner.report.summary import cautions, summary_table
@@ -19,6 +19,7 @@ from runner.sweep.launcher import launch
 from runner.sweep.plan import Job, Plan, make_plan
 from runner.sweep.sweep import Outcome, stored_results, sweep
 from runner.sweep.workers import Workers
+from runner.tracking.command_line import for_shell
 from runner.tracking.creation import create_store, exists
 from runner.tracking.location import locate
 from runner.tracking.results import ProblemResult
@@ -123,6 +124,7 @@ def _trial_blocks(outcome: Outcome, store: Store) -> Iterator[Block]:
 def _summary_blocks(results: Sequence[ProblemResult], store: Store) -> Iterator[Block]:
     for result in results:
         yield summary_table(result)
+        yield from basis(result)
         yield from cautions(result)
     trials = [trial for result in results for arm in result.arms for trial in arm.trials]
     yield from error_blocks(store.run(trial.run_id) for trial in trials if trial.failed)
@@ -151,13 +153,9 @@ def _next_blocks(results: Sequence[ProblemResult], tracking: Tracking) -> Iterat
         overrides.append(f"problem={','.join(problems)}")
     for key, value in tracking.model_dump(exclude_defaults=True).items():
         overrides.append(f"tracking.{key}={without_password(value)}")
-    yield Text(f"Next: python -m runner compare {' '.join(map(_for_shell, overrides))}")
+    yield Text(f"Next: python -m runner compare {' '.join(map(for_shell, overrides))}")
     if tracking.uri and without_password(tracking.uri) != tracking.uri:
         yield Text(
             f"Put the password in place of {HIDDEN}, or set MLFLOW_TRACKING_URI to the whole "
             "address and leave out tracking.uri."
         )
-
-
-def _for_shell(word: str) -> str:
-    return word if re.fullmatch(r"[\w=./:-]+", word) else f'"{word}"'

@@ -8,6 +8,7 @@ from typing import Any
 
 from runner.config.settings import Stats
 from runner.report.bound import below_bound
+from runner.report.front_points import points_of_arm
 from runner.report.summary import acceptable, mean_gap
 from runner.tracking.labels import differing
 from runner.tracking.results import ArmResult, ProblemResult
@@ -132,7 +133,7 @@ def arm_records(analysis: Analysis) -> list[dict[str, Any]]:
 def _arm_record(result: ProblemResult, arm: ArmResult, rank: int | None) -> dict[str, Any]:
     summary = summarise(arm.sample.costs)
     best, worst = result.direction.best_and_worst(summary.min, summary.max)
-    return {
+    record = {
         "problem": result.name,
         "label": arm.label,
         **asdict(summary),
@@ -153,3 +154,8 @@ def _arm_record(result: ProblemResult, arm: ArmResult, rank: int | None) -> dict
         "time_s": arm.mean("time_s"),
         "settings": arm.params,
     }
+    if result.has_fronts:
+        record |= {"igd_plus": arm.mean_igd_plus, "front_points": arm.mean("front_points")}
+    if result.yardstick:
+        record |= points_of_arm(arm, result.yardstick)
+    return record

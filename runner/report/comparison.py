@@ -6,11 +6,14 @@ from typing import Any
 
 from runner.config.settings import Stats
 from runner.report.analysis import Analysis, analyse, arm_records
-from runner.report.conventions import CONVENTIONS
+from runner.report.conventions import conventions_record
 from runner.report.document import Block, Heading
+from runner.report.front_basis import basis
+from runner.report.front_points import front_record, points_table
 from runner.report.gallery import file_stems, gallery
 from runner.report.literature import literature_section
 from runner.report.methods import with_methods
+from runner.report.methods_trials import listed
 from runner.report.opening import opening
 from runner.report.overview import overview
 from runner.report.report import Report
@@ -48,19 +51,24 @@ def build_report(results: Sequence[ProblemResult], stats: Stats, store: Store | 
         "stats": stats.model_dump(),
         **records,
         "rankings": rankings,
-        "conventions": dict(CONVENTIONS),
+        "conventions": conventions_record(listed(result.scores for result in results)),
     }
     report = Report(_title(names), blocks + across_problems, data)
     return with_methods(report, results, stats, store)
 
 
 def _trials_section(analysis: Analysis, stats: Stats, store: Store | None, stem: str) -> Section:
+    result = analysis.result
+    records = {"arms": arm_records(analysis), "comparisons": comparison_records(analysis, stats)}
     blocks: list[Block] = [*opening(analysis, stats)]
-    blocks += cautions(analysis.result)
-    blocks.append(summary_table(analysis.result))
+    blocks += cautions(result)
+    blocks.append(summary_table(result))
+    blocks += basis(result)
+    if result.yardstick:
+        blocks.append(points_table(result, result.yardstick))
+        records["fronts"] = [front_record(result, result.yardstick)]
     blocks += significance_tables(analysis, stats)
     blocks += gallery(analysis, store, stem)
-    records = {"arms": arm_records(analysis), "comparisons": comparison_records(analysis, stats)}
     return Section(blocks, records)
 
 

@@ -11,20 +11,25 @@ PAIRED_G = (
     "the paired differences."
 )
 REPORTED_SD = "A table's sd is taken to be that of the sample, with n - 1."
-MANN_WHITNEY = "Mann-Whitney's U is the smaller of the two, and tied costs share their mean rank."
 WILCOXON = (
     "Wilcoxon's signed-rank test drops differences of zero, and tied differences share their "
     "mean rank."
 )
 _NORMAL = "the normal approximation, corrected for ties but not for continuity"
 
-# As report.json names them.
-CONVENTIONS = {
-    "levene": LEVENE,
-    "hedges_g": PAIRED_G,
-    "mann_whitney": MANN_WHITNEY,
-    "signed_rank": WILCOXON,
-}
+
+def conventions_record(scores: str) -> dict[str, str]:
+    """As report.json names them."""
+    return {
+        "levene": LEVENE,
+        "hedges_g": PAIRED_G,
+        "mann_whitney": _of_mann_whitney(scores),
+        "signed_rank": WILCOXON,
+    }
+
+
+def _of_mann_whitney(scores: str) -> str:
+    return f"Mann-Whitney's U is the smaller of the two, and tied {scores} share their mean rank."
 
 
 def of_hedges_g(comparisons: Sequence[Comparison]) -> str:
@@ -33,11 +38,11 @@ def of_hedges_g(comparisons: Sequence[Comparison]) -> str:
     return INDEPENDENT_G
 
 
-def of_rank_tests(comparisons: Sequence[Comparison]) -> str:
+def of_rank_tests(comparisons: Sequence[Comparison], scores: str) -> str:
     """The conventions of those rank tests that the comparisons used."""
     sentences = []
     if any(comparison.mann_whitney for comparison in comparisons):
-        sentences.append(MANN_WHITNEY)
+        sentences.append(_of_mann_whitney(scores))
     if any(comparison.signed_rank for comparison in comparisons):
         sentences.append(WILCOXON)
     tests = [comparison.rank_test for comparison in comparisons]

@@ -32,7 +32,7 @@ class Scale:
     @classmethod
     def of(cls, result: ProblemResult) -> "Scale":
         name, unit = measure_of(result)
-        if name != result.quantity:  # a file's own word keeps its spelling
+        if name != result.quantity or result.has_fronts:  # a file's own word keeps its spelling
             name = name.capitalize()
         if result.maximise:
             return cls(f"{literal(name)} (more is better)", maximise=True)

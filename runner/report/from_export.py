@@ -4,8 +4,9 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from runner.tracking.labels import differing, labels_of
+from runner.tracking.labels import OF_FRONTS, differing, labels_of
 from sthts.errors import InputError
+from sthts.results.exported import is_of_fronts
 from sthts.results.trials import Trial
 
 Settings = Mapping[str, Any]
@@ -20,6 +21,8 @@ def named_as_in_store(trials: Sequence[Trial]) -> list[Trial]:
 
     named = []
     for name, group in zip(_problem_names(list(problems.values())), problems.values()):
+        if is_of_fronts(group[0].settings):
+            _check_one_export(name, group)
         arms: dict[Hashable, list[Trial]] = {}
         for trial in group:
             arms.setdefault(_arm_key(trial.settings), []).append(trial)
@@ -27,6 +30,17 @@ def named_as_in_store(trials: Sequence[Trial]) -> list[Trial]:
         for label, arm in zip(labels, arms.values()):
             named += [replace(trial, problem=name, algo=label) for trial in _each_seed_once(arm)]
     return named + [trial for trial in trials if not trial.settings]
+
+
+def _check_one_export(name: str, trials: Sequence[Trial]) -> None:
+    first = trials[0]
+    for trial in trials:
+        if (trial.path, trial.header_row) != (first.path, first.header_row):
+            raise InputError(
+                f"{first.path}, row {first.row} and {trial.path}, row {trial.row} hold "
+                f"hypervolumes of {name} from two exports, which may rest on different reference "
+                "fronts. Sweep all arms into one store, and compare or export that."
+            )
 
 
 def _penalties(settings: Settings) -> dict[str, Any]:
@@ -48,7 +62,27 @@ def _arm_key(settings: Settings) -> Hashable:
 
 
 def _problem_names(groups: Sequence[Sequence[Trial]]) -> list[str]:
-    names = [max((trial.problem for trial in group), key=len) for group in groups]
+    """Problems with one objective are named as if there were no fronts."""
+    fronts = [group for group in groups if is_of_fronts(group[0].settings)]
+    others = [group for group in groups if not is_of_fronts(group[0].settings)]
+    names_of_fronts = iter(_distinct_names(fronts))
+    names_of_others = iter(_distinct_names(others))
+    taken = {_own_name(group[0].settings) for group in others}
+    names = []
+    for group in groups:
+        settings = group[0].settings
+        if not is_of_fronts(settings):
+            names.append(next(names_of_others))
+        elif _own_name(settings) in taken:
+            names.append(next(names_of_fronts) + OF_FRONTS)
+        else:
+            names.append(next(names_of_fronts))
+    return names
+
+
+def _distinct_names(groups: Sequence[Sequence[Trial]]) -> list[str]:
+    longest = [max((trial.problem for trial in group), key=len) for group in groups]
+    names = [name.removesuffix(OF_FRONTS) for name in longest]
     marks = []
     for group in groups:
         settings = group[0].settings

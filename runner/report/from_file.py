@@ -9,12 +9,14 @@ from runner.config.settings import tracking_of
 from runner.report.from_export import named_as_in_store
 from runner.report.how_read import reading_record
 from runner.report.problem_lookup import has_config, is_path, load_problem
+from runner.tracking.labels import OF_FRONTS
 from runner.tracking.references import Standing
 from runner.tracking.results import ArmResult, ProblemResult, Selection, choose
 from runner.tracking.store import existing_store
 from sthts.errors import InputError
-from sthts.problems.problem import Problem
+from sthts.problems.problem import Problem, has_front
 from sthts.results.arms import arms_by_problem
+from sthts.results.exported import NO_FRONTS_IN_FILES
 from sthts.results.options import Choice, Options, UnclearError
 from sthts.results.read import Results, read_results
 from sthts.tables.options import TableOptions
@@ -46,6 +48,7 @@ def results_from_file(
             _with_problem(request, config, typed, by_name[name])
             for typed, name in zip(selection.problems, names)
         ]
+        results += [by_name[name + OF_FRONTS] for name in names if name + OF_FRONTS in by_name]
     if selection.algos:
         results = _only_algos(results, selection.algos)
     return results, reading_record(found, options, results)
@@ -56,10 +59,10 @@ def _plain_results(found: Results, options: Options) -> dict[str, ProblemResult]
     arms = arms_by_problem(named_as_in_store(found.trials), options)
     results = {}
     for name in [*arms, *found.reported]:
-        results[name] = ProblemResult(
+        result = ProblemResult(
             name=name or "results",
             arms=[
-                ArmResult(arm.sample, dict(arm.settings), curves=arm.curves)
+                ArmResult(arm.sample, dict(arm.settings), curves=arm.curves, igd_plus=arm.igd_plus)
                 for arm in arms.get(name, [])
             ],
             reported=found.reported.get(name, []),
@@ -67,6 +70,11 @@ def _plain_results(found: Results, options: Options) -> dict[str, ProblemResult]
             quantity=found.quantity,
             curve_steps=found.curve_steps,
         )
+        if result.has_fronts:
+            if options.maximise is False:
+                raise InputError(f"More hypervolume is better on {name}. Leave out maximise.")
+            result = replace(result, maximise=True, quantity="hypervolume")
+        results[name] = result
     return results
 
 
@@ -76,9 +84,13 @@ def _with_problem(
     """The result with the problem that the command names. An unknown name is only a title."""
     if not is_path(typed) and not has_config(request, typed):
         return result
+    if result.has_fronts:  # exported hypervolumes have no use for the problem's optimum
+        return result
+    problem = load_problem(request, typed)
+    if has_front(problem):
+        raise InputError(f"{typed} has two objectives. {NO_FRONTS_IN_FILES}")
     if result.maximise:
         raise InputError(f"The costs of {typed} are minimised. Leave out maximise or problem.")
-    problem = load_problem(request, typed)
     standing = _standing(problem, config)
     return replace(
         result,

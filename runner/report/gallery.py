@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from runner.report.analysis import Analysis, Grid, grids
+from runner.report.attainment_figure import PANELS_UP_TO, attainment_figure
 from runner.report.code_change import with_code_warning
 from runner.report.convergence import draw_convergence
 from runner.report.curves import CURVES_UP_TO, Curves, load_curves
@@ -15,6 +16,7 @@ from runner.report.schedule_figure import draw_schedule
 from runner.report.summary import target
 from runner.tracking.results import ArmResult, ProblemResult
 from runner.tracking.store import Store
+from sthts.fronts.yardstick import Yardstick
 from sthts.problems.problem import SchedulingProblem, simulated
 from sthts.problems.reference import Reference
 
@@ -39,16 +41,16 @@ def _safe_stem(name: str) -> str:
 def gallery(analysis: Analysis, store: Store | None, stem: str) -> Iterator[Figure]:
     """An arm with a cost below the bound is drawn, but not in the figures that give credit."""
     result = analysis.result
-    arms = _arms_to_draw(analysis)
+    arms = _arms_to_draw(analysis, ARMS_UP_TO)
     if not arms:
         return
     scale = Scale.of(result)
-    subject = result.name
-    if len(result.arms) > ARMS_UP_TO:
-        subject += f", the best {ARMS_UP_TO} arms" if analysis.ranked else f", {ARMS_UP_TO} arms"
+    subject = _subject(analysis, ARMS_UP_TO)
     ruled_out = {arm.label for arm in analysis.ruled_out}
     sound = [arm for arm in arms if arm.label not in ruled_out]
 
+    if result.yardstick:
+        yield from _attainment(analysis, result.yardstick, stem)
     yield from _heat_maps(result, ruled_out, scale, stem)
     caption = (
         f"{subject}: final results. Boxes span the quartiles; dots are up to {CURVES_UP_TO} trials."
@@ -57,6 +59,11 @@ def gallery(analysis: Analysis, store: Store | None, stem: str) -> Iterator[Figu
     if impossible:
         caption += f" Below the proven bound: {', '.join(impossible)}."
     yield Figure(f"{stem}_distribution", caption, partial(draw_distribution, arms, scale))
+
+    if result.has_fronts:  # a trial's curve follows only its cheapest point, so none is drawn
+        if store and isinstance(result.problem, SchedulingProblem):
+            yield from _best_schedule(result, result.problem, arms, store, stem)
+        return
 
     curves = load_curves(result, arms, store)
     if curves is None:
@@ -68,13 +75,27 @@ def gallery(analysis: Analysis, store: Store | None, stem: str) -> Iterator[Figu
         return
     yield _success(result, sound, curves, subject, stem)
     if isinstance(result.problem, SchedulingProblem):
-        yield from _best_schedule(result.name, result.problem, sound, store, stem)
+        yield from _best_schedule(result, result.problem, sound, store, stem)
 
 
-def _arms_to_draw(analysis: Analysis) -> list[ArmResult]:
+def _attainment(analysis: Analysis, yardstick: Yardstick, stem: str) -> Iterator[Figure]:
+    arms = _arms_to_draw(analysis, PANELS_UP_TO)
+    figure = attainment_figure(arms, yardstick.reference, _subject(analysis, PANELS_UP_TO), stem)
+    if figure:
+        yield figure
+
+
+def _subject(analysis: Analysis, most_arms: int) -> str:
+    name = analysis.result.name
+    if len(analysis.result.arms) <= most_arms:
+        return name
+    return f"{name}, the best {most_arms} arms" if analysis.ranked else f"{name}, {most_arms} arms"
+
+
+def _arms_to_draw(analysis: Analysis, most_arms: int) -> list[ArmResult]:
     """The best arms that have a cost, in the order of the report."""
     best_first = analysis.ranked + analysis.ruled_out
-    shown = {arm.label for arm in best_first[:ARMS_UP_TO]}
+    shown = {arm.label for arm in best_first[:most_arms]}
     return [arm for arm in analysis.result.arms if arm.label in shown and len(arm.sample.costs)]
 
 
@@ -138,15 +159,22 @@ def _success(
 
 
 def _best_schedule(
-    name: str, problem: SchedulingProblem, arms: Sequence[ArmResult], store: Store, stem: str
+    result: ProblemResult,
+    problem: SchedulingProblem,
+    arms: Sequence[ArmResult],
+    store: Store,
+    stem: str,
 ) -> Iterator[Figure]:
-    arm = min(arms, key=_least_cost)
+    arm = min(arms, key=lambda arm: result.direction.as_costs(arm.sample.costs).min())
     trial = arm.best
     if trial is None:
         return
     schedule = simulated(problem, store.solution(trial.run_id))
+    which = "the best schedule"
+    if result.has_fronts:
+        which = "the schedule of the best compromise on the front with the highest hypervolume"
     caption = (
-        f"{name}: the best schedule, by {arm.label} with seed {trial.seed}. Dotted lines are the "
+        f"{result.name}: {which}, by {arm.label} with seed {trial.seed}. Dotted lines are the "
         "limits of the volumes."
     )
     if not trial.feasible:

@@ -37,13 +37,21 @@ def reading_record(
         "columns": found.columns,
         "where": dict(options.where),
         "ignored": list(options.ignore),
-        "maximise": bool(options.maximise),
+        "maximise": all(result.maximise for result in results),
         "algorithms": len(labels),
         "problems": len(results),
         "fewest_trials": min(trials, default=None),
         "most_trials": max(trials, default=None),
     }
-    return record | {"text": _sentences(record)}
+    return record | {"text": f"{_sentences(record)} {_which_is_better(results)}"}
+
+
+def _which_is_better(results: Sequence[ProblemResult]) -> str:
+    if all(result.maximise for result in results):
+        return "More is better."
+    if any(result.has_fronts for result in results):
+        return "More hypervolume is better, and less of the other results."
+    return "Less is better."
 
 
 def with_reading(report: Report, reading: dict[str, Any] | None) -> Report:
@@ -71,5 +79,4 @@ def _sentences(record: dict[str, Any]) -> str:
         sentences.append(f"Only the rows where {filters} count.")
     if record["ignored"]:
         sentences.append(f"Ignored: {', '.join(record['ignored'])}.")
-    sentences.append("More is better." if record["maximise"] else "Less is better.")
     return " ".join(sentences)

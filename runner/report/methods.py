@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from runner.config.settings import Stats
 from runner.report.document import METHODS, Block, Heading, Text
+from runner.report.methods_fronts import front_sentences
 from runner.report.methods_statistics import statistics_sentences
 from runner.report.methods_trials import trial_sentences, versions_sentence
 from runner.report.repetition import repetition
@@ -30,6 +31,7 @@ def methods_paragraph(
     """The heading, and under it the paragraph for a paper."""
     sentences = [
         *trial_sentences(results),
+        *front_sentences(results),
         *statistics_sentences(report, results, stats),
         versions_sentence(results),
     ]

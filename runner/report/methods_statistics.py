@@ -32,7 +32,10 @@ def statistics_sentences(
     report: Report, results: Sequence[ProblemResult], stats: Stats
 ) -> Iterator[str]:
     if any(arm.sample.infeasible or arm.sample.failed for one in results for arm in one.arms):
-        yield "Trials that failed or ended infeasible were left out of means and tests of costs."
+        scores = listed(result.scores for result in results)
+        yield (
+            f"Trials that failed or ended infeasible were left out of means and tests of {scores}."
+        )
     sentences = [
         *_between_arms(report, results, stats),
         *_further_figures(report),
@@ -93,6 +96,8 @@ def _across_problems(report: Report, stats: Stats) -> Iterator[str]:
         if ranking["p"] is None:
             continue
         problems = "black-box problems" if ranking["black_box"] else "problems"
+        if ranking.get("fronts"):
+            problems = "problems with fronts"
         p = _FRIEDMAN_P.get(ranking["method"], "p from the chi-square distribution")
         sentence = f"Ranks over {ranking['problems']} {problems} were compared by Friedman's test"
         if ranking["p"] < stats.alpha and len(ranking["mean_ranks"]) > 2:

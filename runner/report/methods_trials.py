@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from runner.report.numbers import measure, plural
-from runner.tracking.labels import algorithm_name, differing
+from runner.tracking.labels import algorithm_name, differing, is_original
 from runner.tracking.repeat import changed_data, shipped_description
 from runner.tracking.results import ArmResult, ProblemResult
 from sthts.errors import without_password
@@ -63,18 +63,14 @@ def trial_sentences(results: Sequence[ProblemResult]) -> Iterator[str]:
 
 def _problem_sentences(name: str, problem: Problem) -> Iterator[str]:
     source = f" (source: {problem.source})" if problem.source else ""
-    if problem.source and problem.reference is None:
+    if problem.source and not is_original(problem):
         source = f" (based on: {problem.source})"  # its data may have been changed
     if not isinstance(problem, SchedulingProblem):
         yield f"Problem {name}{source} is a function of {plural(problem.dimension, 'variable')}."
         return
-    objective, _ = measure(problem)
-    if problem.objective == "weighted":
-        cost = "cost of fuel and curtailment" if problem.renewable else "fuel cost"
-        objective += f", with a weight of {problem.cost_weight:g} on the {cost}"
     yield (
         f"Problem {name}{source} schedules {listed(_unit_counts(problem))} over "
-        f"{plural(problem.periods, 'period')} of {problem.hours:g} h for the least {objective}."
+        f"{plural(problem.periods, 'period')} of {problem.hours:g} h for {_aim(problem)}."
     )
     conventions = list(_conventions(problem))
     if conventions:
@@ -82,6 +78,16 @@ def _problem_sentences(name: str, problem: Problem) -> Iterator[str]:
     if problem.black_box:
         prices = _settings_text([problem.black_box.model_dump(exclude_defaults=True)])
         yield f"It is a black box that prices each unit of violation ({prices or 'at zero'})."
+
+
+def _aim(problem: SchedulingProblem) -> str:
+    cost = "cost of fuel and curtailment" if problem.renewable else "fuel cost"
+    if problem.objective == "pareto":
+        return f"the Pareto front of {cost} against emission"
+    objective, _ = measure(problem)
+    if problem.objective == "weighted":
+        return f"the least {objective}, with a weight of {problem.cost_weight:g} on the {cost}"
+    return f"the least {objective}"
 
 
 def _unit_counts(problem: SchedulingProblem) -> list[str]:
@@ -191,6 +197,8 @@ def _terms(arm: ArmResult, problem: Problem | None) -> str:
         handling += f" by a factor of {search['penalty']:g}"
     if search.get("dispatch") == "optimal":
         handling += ", and with each period's thermal load shared at least cost"
+    if "front_size" in search:
+        handling += f", and with fronts of at most {plural(search['front_size'], 'point')}"
     seeds = _seeds(sorted(trial.seed for trial in arm.trials))
     if arm.params["stream"] != arm.params["algo"]:
         seeds += f" of the random stream '{arm.params['stream']}'"

@@ -11,7 +11,12 @@ from sthts.stats.ties import NOISE
 
 _LEAST_P = 1e-300
 _DIGITS_OF_A_FLOAT = 15
-_OBJECTIVES = {"cost": "cost", "emission": "emission", "weighted": "weighted cost"}
+_OBJECTIVES = {
+    "cost": "cost",
+    "emission": "emission",
+    "weighted": "weighted cost",
+    "pareto": "hypervolume",
+}
 
 
 def number(value: float | None, digits: int = 5) -> str:

@@ -64,12 +64,13 @@ def _caveats(comparison: Comparison, analysis: Analysis, stats: Stats) -> Iterat
     if comparison.obstacle == "below_bound":
         return
     a, b = comparison.a, comparison.b
+    scores = analysis.result.scores
 
     most_costs = max(len(analysis.arm(a).sample.costs), len(analysis.arm(b).sample.costs))
     if comparison.design == "paired" and comparison.n_a < most_costs:
         yield (
             f"{a} and {b} are paired, so the tests use only the {comparison.n_a} seeds on which "
-            "both have a cost."
+            f"both have a {scores.removesuffix('s')}."
         )
 
     feasibility = comparison.feasibility
@@ -77,7 +78,7 @@ def _caveats(comparison: Comparison, analysis: Analysis, stats: Stats) -> Iterat
         yield (
             f"{a} ended feasible in {feasibility.a:.0%} of its trials and {b} in "
             f"{feasibility.b:.0%} (Fisher's p = {p_value(feasibility.p)}). That may matter more "
-            "than the costs."
+            f"than the {scores}."
         )
 
     if not stats.t_tests:
@@ -94,5 +95,6 @@ def _caveats(comparison: Comparison, analysis: Analysis, stats: Stats) -> Iterat
     not_normal = comparison.normality_p is not None and comparison.normality_p < stats.alpha
     if not_normal and min(comparison.n_a, comparison.n_b) < FEW_TRIALS:
         yield (
-            f"With so few trials and costs that are not normal, trust stats=ranks for {a} and {b}."
+            f"With so few trials and {scores} that are not normal, trust stats=ranks for {a} and "
+            f"{b}."
         )

@@ -1,7 +1,7 @@
 """Several problems at once: the table of gaps, Friedman's test and its diagram."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
 
@@ -25,17 +25,31 @@ _TOO_FEW = Text("A ranking needs two problems that have the same two arms or mor
 Records = list[dict[str, Any]]
 
 
+@dataclass(frozen=True)
+class _Kind:
+    """Problems that are ranked together."""
+
+    heading: str
+    figure: str
+    marks: dict[str, bool]  # in report.json
+
+
+_PLAIN = _Kind("Across problems", "ranks", {"black_box": False})
+_BLACK_BOXES = _Kind("Across black-box problems", "ranks_black_box", {"black_box": True})
+_FRONTS = _Kind("Across problems with fronts", "ranks_fronts", {"black_box": False, "fronts": True})
+
+
 def overview(results: Sequence[ProblemResult], alpha: float) -> tuple[list[Block], Records]:
-    """Blocks and JSON records. Black boxes are kept apart from the other problems."""
+    """Blocks and JSON records. Black boxes, fronts and the other problems are each kept apart."""
     blocks: list[Block] = []
     records: Records = []
-    for black_box in (False, True):
-        group = [result for result in results if result.arms and _is_black_box(result) == black_box]
+    for kind in (_PLAIN, _BLACK_BOXES, _FRONTS):
+        group = [result for result in results if result.arms and _kind_of(result) is kind]
         if len(group) < 2:
             continue
-        blocks.append(Heading("Across black-box problems" if black_box else "Across problems"))
+        blocks.append(Heading(kind.heading))
         blocks.append(_gap_table(group))
-        ranking_blocks, ranking_records = _ranking(group, alpha, black_box)
+        ranking_blocks, ranking_records = _ranking(group, alpha, kind)
         blocks += ranking_blocks
         records += ranking_records
     tabled = [result for result in results if result.reported]
@@ -47,8 +61,12 @@ def overview(results: Sequence[ProblemResult], alpha: float) -> tuple[list[Block
     return blocks, records
 
 
-def _is_black_box(result: ProblemResult) -> bool:
-    return result.problem is not None and is_black_box(result.problem)
+def _kind_of(result: ProblemResult) -> _Kind:
+    if result.has_fronts:
+        return _FRONTS
+    if result.problem is not None and is_black_box(result.problem):
+        return _BLACK_BOXES
+    return _PLAIN
 
 
 def _arms_by_label(result: ProblemResult) -> dict[str, ArmResult]:
@@ -68,6 +86,9 @@ def _gap_table(results: Sequence[ProblemResult]) -> Table:
     )
     if results[0].maximise or (results[0].quantity and results[0].problem is None):
         caption = f"Median {_quantity(results)}. In brackets: the feasible trials, if not all."
+    for result in results:
+        if result.yardstick and result.yardstick.reference is None:
+            caption += f" {result.name} has no reference front, so its column is on another scale."
     names = [result.name for result in results]
     return Table(caption, ["Arm", *names], rows)
 
@@ -99,7 +120,7 @@ def _median_gap(median: float, reference: Reference | None) -> str:
 
 
 def _ranking(
-    results: Sequence[ProblemResult], alpha: float, black_box: bool
+    results: Sequence[ProblemResult], alpha: float, kind: _Kind
 ) -> tuple[list[Block], Records]:
     """The ranking of the arms that all problems have, leaving out problems with a single arm."""
     contested = [result for result in results if len(result.arms) > 1]
@@ -123,14 +144,14 @@ def _ranking(
     arms = [contest[label] for contest in contests for label in labels]
     verdict = with_code_warning(_verdict(ranking, alpha), arms)
     record = {
-        "black_box": black_box,
+        **kind.marks,
         **asdict(ranking),
         "different_code": across_an_edit(arms) is not None,
         "verdict": verdict,
     }
     blocks: list[Block] = [Text(verdict, "plain" if ranking.p is None else "verdict"), *left_out]
     if ranking.p is not None:
-        blocks += _details(ranking, "ranks_black_box" if black_box else "ranks", alpha)
+        blocks += _details(ranking, kind.figure, alpha)
     blocks += _changing_settings(contests, labels)
     return blocks, [record]
 

@@ -34,14 +34,28 @@ def with_published(results: list[ProblemResult], config: Config) -> list[Problem
     rows = summary.read(read_table(path, summary.NAMES, options), n)
 
     if "" not in rows:
-        return _matched_by_name(results, rows, path)
+        matched = _matched_by_name(results, rows, path)
+    else:
+        matched = [replace(_only_one(results, path), published=rows[""])]
+    for result in matched:
+        if result.published and result.has_fronts:
+            raise InputError(
+                f"{result.name} is compared on hypervolumes, which cannot be tested against the "
+                f"figures in {path}: a paper's hypervolumes rest on its own scales, and its costs "
+                "are those of single points. Leave out published=. The audit command sets a "
+                "published schedule against the reference front."
+            )
+    return matched
+
+
+def _only_one(results: list[ProblemResult], path: Path) -> ProblemResult:
     if len(results) > 1:
         names = ", ".join(result.name for result in results)
         raise InputError(
             f"{path} does not say which problem it is on, and the report has {len(results)}: "
             f"{names}. Choose one with problem=, or give the file a column 'problem'."
         )
-    return [replace(results[0], published=rows[""])]
+    return results[0]
 
 
 def _matched_by_name(

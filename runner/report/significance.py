@@ -144,7 +144,8 @@ def _ranking_table(analysis: Analysis, stats: Stats) -> Table:
         "against the first."
     )
     if stats.rank_tests:
-        caption = f"{caption} {conventions.of_rank_tests(analysis.comparisons)}".rstrip()
+        of_tests = conventions.of_rank_tests(analysis.comparisons, analysis.result.scores)
+        caption = f"{caption} {of_tests}".rstrip()
     difference = "Minus first" if analysis.result.maximise else "Above first"
     header = ["Rank", "Arm", "Mean gap", difference, *_P_HEADER]
     return Table(with_code_warning(caption, analysis.ranked), header, rows, labels=2)
@@ -154,7 +155,7 @@ def _rank_test_table(result: ProblemResult, tested: Sequence[Comparison]) -> Tab
     exceeds = "scores higher" if result.maximise else "costs more"
     caption = (
         f"{result.name}: rank tests. A12 is the chance that a trial of A {exceeds} than one of B. "
-        f"{conventions.of_rank_tests(tested)}"
+        f"{conventions.of_rank_tests(tested, result.scores)}"
     )
     return table_of(caption, [_rank_test_row(comparison) for comparison in tested], labels=2)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from runner.report.bound import below_bound, bound_warning
 from runner.report.document import Block, Table, Text, table_of
+from runner.report.front_cautions import front_cautions
 from runner.report.numbers import cost_format, fixed, measure_of, number, plural, with_unit
 from runner.report.spending import spending_warnings
 from runner.tracking.results import ArmResult, ProblemResult
@@ -62,6 +63,8 @@ def summary_table(result: ProblemResult) -> Table:
             "Sd": number(summary.sd),
             "Acceptable": fixed(acceptable(arm, reference), 0),
             "Mean gap": number(mean_gap(arm, reference)),
+            "Mean IGD+": number(arm.mean_igd_plus),
+            "Points": fixed(arm.mean("front_points"), 1),
             "Iterations": fixed(arm.mean("iterations"), 1),
             "Converged at": fixed(arm.mean("converged_at"), 1),
             "Evaluations": fixed(arm.mean("evaluations"), 0),
@@ -73,6 +76,8 @@ def summary_table(result: ProblemResult) -> Table:
     caption = f"{result.name}: final {with_unit(name, unit)}."
     if result.maximise:
         caption += " More is better."
+    if any(arm.igd_plus for arm in result.arms):
+        caption += " Of IGD+, less is better."
     if reference:
         threshold = f"{reference.acceptable_cost:.10g}"
         caption += f" {describe_reference(reference)}; acceptable is at most {threshold}."
@@ -89,13 +94,16 @@ def cautions(result: ProblemResult) -> Iterator[Block]:
         if sample.infeasible or sample.failed:
             yield Text(
                 f"{arm.label}: of {plural(sample.trials, 'trial')}, {sample.infeasible} ended "
-                f"infeasible and {sample.failed} failed. No mean or test of costs includes them.",
+                f"infeasible and {sample.failed} failed. No mean or test of {result.scores} "
+                "includes them.",
                 "warning",
             )
         for warning in spending_warnings(arm):
             yield Text(warning, "warning")
         if below_bound(result, arm):
             yield Text(bound_warning(result, arm), "warning")
+    if result.has_fronts:
+        yield from front_cautions(result)
 
 
 def _about_black_box(result: ProblemResult) -> str:

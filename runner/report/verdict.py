@@ -77,7 +77,7 @@ def _why_untested(comparison: Comparison, analysis: Analysis) -> str:
             f"{ahead} is {direction.better} than {behind} by {amount(abs(difference), unit)} "
             "in every trial; with zero variance, no test applies."
         )
-    results = "costs" if name == measure(analysis.result.problem)[0] else "results"
+    results = analysis.result.scores if name == measure(analysis.result.problem)[0] else "results"
     return (
         f"The {results} of {a} and {b} are identical or differ only by rounding noise, so there is "
         "nothing to test."

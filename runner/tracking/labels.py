@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from runner.tracking.arms import StoredArm
-from sthts.problems.problem import Problem
+from sthts.problems.problem import Problem, has_front
 from sthts.record import flatten
 
 Settings = Mapping[str, Any]
+OF_FRONTS = " objective=pareto"  # ends the name of fronts beside a namesake with one objective
 _LONGEST_DIFFERENCE = 70  # characters in a problem's name; a longer one is shown as a digest
 _LIBRARIES = ("mealpy", "pymoo")
 _SEARCH_SETTINGS = {"encoding", "constraints", "penalty", "dispatch", "front_size"}
@@ -64,20 +65,31 @@ def problem_names(arms: Sequence[StoredArm]) -> list[str]:
     names = []
     for arm in arms:
         namesakes = [other.problem for other in arms if other.problem.name == arm.problem.name]
-        name = _problem_name(arm.problem, namesakes)
+        # Problems with one objective are named as if there were no fronts.
+        alike = [other for other in namesakes if other.objectives == arm.problem.objectives]
+        name = _problem_name(arm.problem, alike)
+        if has_front(arm.problem) and len(alike) < len(namesakes):
+            name += OF_FRONTS
         names.append(f"{name} (outdated)" if arm.is_outdated else name)
     return names
 
 
 def _problem_name(problem: Problem, namesakes: Sequence[Problem]) -> str:
-    originals = [other for other in namesakes if other.reference]
-    if problem.reference and len(originals) == 1:
+    originals = [other for other in namesakes if is_original(other)]
+    if is_original(problem) and len(originals) == 1:
         return problem.name
     keys = differing([_data(other) for other in namesakes])
     name = _label(problem.name, _data(problem), keys)
     if len(name) > len(problem.name) + _LONGEST_DIFFERENCE:
         return f"{problem.name} data={problem.digest}"
     return name
+
+
+def is_original(problem: Problem) -> bool:
+    """Whether it has the data of its file, for only then does the file's reference count."""
+    if has_front(problem):
+        return problem.reference_front is not None
+    return problem.reference is not None
 
 
 def _data(problem: Problem) -> Settings:

@@ -11,6 +11,7 @@ import numpy as np
 
 from runner.tracking.arms import StoredArm
 from runner.tracking.format import StoredTrial
+from runner.tracking.front_bounds import refutation, without_bounds
 from runner.tracking.front_scores import front_standing, measured
 from runner.tracking.labels import arm_labels, problem_names
 from runner.tracking.references import refutes
@@ -21,6 +22,7 @@ from sthts.fronts.yardstick import Yardstick
 from sthts.problems.problem import Problem, SchedulingProblem, has_front
 from sthts.problems.reference import Reference
 from sthts.record import Record, flatten
+from sthts.results.exported import is_of_fronts
 from sthts.stats.direction import MAXIMISE, MINIMISE, Direction
 from sthts.stats.sample import Reported, Sample
 from sthts.trial import direction_of
@@ -45,6 +47,7 @@ class ArmResult:
     code: str = ""  # the digest of the code behind that function; empty if it is unknown
     curves: Sequence[Sequence[tuple[int, float]]] = ()  # from a file: each trial's steps and costs
     stored: StoredArm | None = None
+    igd_plus: Sequence[float] = ()  # of each front, if there is a reference front
 
     @property
     def label(self) -> str:
@@ -60,6 +63,10 @@ class ArmResult:
     def mean(self, metric: str) -> float | None:
         values = [trial.metrics[metric] for trial in self.trials if metric in trial.metrics]
         return float(np.mean(values)) if values else None
+
+    @property
+    def mean_igd_plus(self) -> float | None:
+        return float(np.mean(self.igd_plus)) if self.igd_plus else None
 
     @cached_property
     def best(self) -> StoredTrial | None:
@@ -84,6 +91,7 @@ class ProblemResult:
     quantity: str = ""  # what a file calls the compared figure, if it is no cost
     curve_steps: str = "Evaluations"  # what the steps of the arms' curves count
     yardstick: Yardstick | None = None  # of fronts, whose hypervolumes are then the scores
+    refutes_front_bounds: bool = False  # then the yardstick's reference has lost its bounds
 
     def __post_init__(self) -> None:
         if self.maximise and self.reference:
@@ -102,8 +110,20 @@ class ProblemResult:
         return MAXIMISE if self.maximise else MINIMISE
 
     @property
+    def has_fronts(self) -> bool:
+        """Whether the scores are hypervolumes of our trials. An export's have no yardstick."""
+        return any(is_of_fronts(arm.params) for arm in self.arms)
+
+    @property
+    def scores(self) -> str:
+        """What a sentence calls the figures that are tested."""
+        return "hypervolumes" if self.has_fronts else "costs"
+
+    @property
     def refutes_a_bound(self) -> bool:
-        """Whether some of these trials lie below the bound that was withdrawn."""
+        """Whether some of these trials lie below a bound that was withdrawn."""
+        if self.refutes_front_bounds:
+            return True
         if self.withdrawn is None:
             return False
         costs = [
@@ -210,14 +230,16 @@ def _result_of_fronts(
     yardstick = standing.yardstick
     scored = [replace(one, trials=measured(store, yardstick, one.trials)) for one in group]
     arms, notes = _arm_results(scored)
+    errors = [error for arm in arms if (error := refutation(arm.label, arm.trials, yardstick))]
     return ProblemResult(
         name,
         arms,
         problem,
-        notes=notes + standing.notes,
+        notes=notes + standing.notes + errors,
         maximise=True,
         quantity="hypervolume",
-        yardstick=yardstick,
+        yardstick=without_bounds(yardstick) if errors else yardstick,
+        refutes_front_bounds=bool(errors),
     )
 
 
@@ -228,7 +250,13 @@ def _arm_results(group: Sequence[Chosen]) -> tuple[list[ArmResult], list[str]]:
     for label, one in zip(arm_labels([one.arm for one in group]), group):
         sample = sample_of(label, one.arm.params["stream"], one.trials)
         arm = one.arm
-        arms.append(ArmResult(sample, arm.params, one.trials, arm.target, arm.code, stored=arm))
+        metrics = [trial.metrics for trial in one.trials]
+        igd_plus = [figures["igd_plus"] for figures in metrics if "igd_plus" in figures]
+        arms.append(
+            ArmResult(
+                sample, arm.params, one.trials, arm.target, arm.code, stored=arm, igd_plus=igd_plus
+            )
+        )
         notes += _notes_on(label, one)
     return arms, notes
 

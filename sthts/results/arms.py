@@ -23,6 +23,7 @@ class Arm:
     sample: Sample
     curves: Sequence[Curve]
     settings: Mapping[str, Any]  # known only of our own exports
+    igd_plus: Sequence[float]  # likewise
 
 
 def arms_by_problem(trials: Sequence[Trial], options: Options) -> dict[str, list[Arm]]:
@@ -42,7 +43,8 @@ def arms_by_problem(trials: Sequence[Trial], options: Options) -> dict[str, list
     for (problem, algo), group in groups.items():
         label = labels.setdefault(algo, group[0].algo)
         curves = [trial.curve for trial in group if trial.curve]
-        arm = Arm(_sample(label, group, options.paired), curves, group[0].settings)
+        igd_plus = [trial.igd_plus for trial in group if trial.igd_plus is not None]
+        arm = Arm(_sample(label, group, options.paired), curves, group[0].settings, igd_plus)
         arms.setdefault(problem, []).append(arm)
     return arms
 

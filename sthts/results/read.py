@@ -80,6 +80,7 @@ def _read_file(
         if options.layout not in ("curves", "problems", "wide"):
             raise without_header(whole) from None
         table = whole
+    exported.check_no_fronts(table, options)
     table = narrowed(table, options)
 
     header = frozenset(table.header)

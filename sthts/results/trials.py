@@ -38,6 +38,8 @@ class Trial:
     others: Mapping[str, str] = field(default_factory=dict)  # its cells that were not understood
     curve: Curve = ()
     settings: Mapping[str, Any] = field(default_factory=dict)  # known only of our own exports
+    header_row: int = 0  # in a file of several exports, this tells which one it is from
+    igd_plus: float | None = None  # of an exported front, whose hypervolume is its outcome
 
 
 @dataclass(frozen=True)
