@@ -13,7 +13,7 @@ import pytest
 from sthts.code.shipped import VOUCHED, inspect_shipped
 from sthts.problems.evaluators import evaluator
 from sthts.trial import run_trial
-from tests.support import ALGORITHMS, DATA, EXAMPLES, PROBLEMS, ROOT, arm, problem
+from tests.support import ALGORITHMS, DATA, EXAMPLES, FRONT_ALGORITHMS, PROBLEMS, ROOT, arm, problem
 
 FILE = DATA / "golden_trials.json"
 SEED = 7
@@ -35,7 +35,8 @@ def names():
     """Every algorithm on three kinds of problem, and one algorithm on every problem."""
     kinds = [f"{algo} {name}" for algo in ALGORITHMS for name in (REJECTING, REPAIRING, BLACK_BOX)]
     others = [f"de {name}" for name in [*PROBLEMS, *VARIANTS]]
-    return list(dict.fromkeys(kinds + others))
+    fronts = [f"{algo} fixed_head_2h4t problem.objective=pareto" for algo in FRONT_ALGORITHMS]
+    return list(dict.fromkeys(kinds + others + fronts))
 
 
 def recorded():

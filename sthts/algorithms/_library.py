@@ -1,6 +1,5 @@
 """What the adapters of mealpy and pymoo share."""
 
-import importlib.util
 import inspect
 import io
 import logging
@@ -17,13 +16,6 @@ from sthts.errors import InputError, suggest
 from sthts.search import check_population
 
 Settings = dict[str, Any]
-
-
-def require(library: str) -> None:
-    if importlib.util.find_spec(library) is None:
-        raise InputError(
-            f"This needs the '{library}' extra. In the checkout, run: pip install \".[{library}]\""
-        )
 
 
 def near_match(word: str, known: Collection[str]) -> str:

@@ -4,6 +4,7 @@ mealpy's `solve` runs a fixed number of epochs. We take the same steps one epoch
 the search counts them and the budget ends them.
 """
 
+import importlib.util
 import inspect
 import math
 from collections.abc import Callable
@@ -104,7 +105,10 @@ def _place_in_schedule(search: Search, epochs: int, spent_on_start: int) -> int:
 @cache
 def _optimizers() -> dict[str, type]:
     """mealpy's optimisers by module and class, such as GWO.OriginalGWO."""
-    _library.require("mealpy")
+    if importlib.util.find_spec("mealpy") is None:
+        raise InputError(
+            "This needs the 'mealpy' extra. In the checkout, run: pip install \".[mealpy]\""
+        )
     import mealpy
 
     found = {}

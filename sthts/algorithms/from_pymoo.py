@@ -56,15 +56,15 @@ def _generations(search: Search, population: int) -> int:
 
 
 def _optimizer(name: str) -> type:
-    _library.require("pymoo")
     if name in _MODULES:
         module = importlib.import_module(f"pymoo.algorithms.soo.nonconvex.{_MODULES[name]}")
         kind: type = getattr(module, name)
         return kind
     if _is_multi_objective(name):
         raise InputError(
-            f"{name} is for several objectives, and a trial has one. "
-            f"Choose from: {', '.join(_MODULES)}."
+            f"{name} is for several objectives, and algo=pymoo is for one. With "
+            "problem.objective=pareto, use algo=nsga2, moead or mopso. Otherwise choose from: "
+            f"{', '.join(_MODULES)}."
         )
     raise InputError(f"pymoo has no optimiser '{name}'. {_library.near_match(name, _MODULES)}")
 

@@ -75,10 +75,10 @@ def test_a_mistake_is_refused_before_any_trial(words, message):
 def test_a_missing_extra_is_named(monkeypatch):
     find_spec = importlib.util.find_spec
     monkeypatch.setattr(
-        importlib.util, "find_spec", lambda name: None if name == "pymoo" else find_spec(name)
+        importlib.util, "find_spec", lambda name: None if name == "mealpy" else find_spec(name)
     )
-    with pytest.raises(InputError, match="the 'pymoo' extra"):
-        chosen("pymoo", "GA")
+    with pytest.raises(InputError, match="the 'mealpy' extra"):
+        chosen("mealpy", "GWO.OriginalGWO")
 
 
 def test_each_optimiser_has_its_own_label_and_stream():
