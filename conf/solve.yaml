@@ -3,7 +3,8 @@ defaults:
   - problem: null
   - _self_
 
-time_limit: 300  # seconds
+time_limit: 300  # seconds, for the whole command
+points: null     # on the front of problem.objective=pareto; 11 if unset
 out: outputs/solve/${now:%Y-%m-%d_%H-%M-%S}
 
 hydra:
@@ -12,3 +13,4 @@ hydra:
       solve: a system's best schedule and a lower bound, from an exact model. Needs the solve extra.
 
         python -m runner solve problem=cascade4 out=optimum
+        python -m runner solve problem=fixed_head_2h4t problem.objective=pareto points=11 out=front

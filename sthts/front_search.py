@@ -21,7 +21,7 @@ class FrontSearch(Search):
     ) -> None:
         super().__init__(evaluator, budget, rng)
         self._front_size = front_size
-        self._archive = Archive()
+        self._archive: Archive[Array] = Archive()
         self._extended_at = 0  # the evaluations at the last improvement of the front
 
     def front(self) -> tuple[Array, Array]:

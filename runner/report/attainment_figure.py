@@ -137,9 +137,8 @@ def _draw_arm(axes: "Axes", attainment: _Attainment, style: dict[str, Any]) -> t
     )
 
     steps = attainment.median
-    if len(
-        steps
-    ):  # what it attains reaches up from the cheapest point, and right from the cleanest
+    if len(steps):
+        # What it attains reaches up from the cheapest point, and right from the cleanest.
         steps = np.vstack([[steps[0, COST], top], steps, [right, steps[-1, EMISSION]]])
     (curve,) = axes.step(*steps.T, where="post", linewidth=1.1, **style)
     return band, curve

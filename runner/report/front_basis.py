@@ -57,7 +57,7 @@ def _on_the_reference(reference: ReferenceFront) -> str:
         "A hypervolume is a share of that of the reference front, which has "
         f"{plural(points, 'point')}."
     )
-    gaps = _gaps_to_bounds(reference)
+    gaps = [point.gap for point in reference.bounded_front if point.gap is not None]
     if not gaps:
         return f"{shares} They are the best known, and no lower bound is proven for them."
     widest = f"{100 * max(gaps):.2g}%" if max(gaps) < 0.99 else f"{max(gaps):.0%}"
@@ -70,16 +70,6 @@ def _on_the_reference(reference: ReferenceFront) -> str:
         f"{shares} For {len(gaps)} of them, the proven lower bound at the point's emission lies "
         f"within {widest} of its cost. The rest have no bound."
     )
-
-
-def _gaps_to_bounds(reference: ReferenceFront) -> list[float]:
-    """As shares of the cost, for those points of the front that have a bound."""
-    gaps = []
-    for cost, emission in reference.front.tolist():
-        bound = reference.least_cost(emission)
-        if bound is not None:
-            gaps.append(max(cost - bound, 0.0) / (abs(cost) or 1.0))
-    return gaps
 
 
 def scales_sentence(yardstick: Yardstick) -> str:
@@ -132,10 +122,7 @@ def basis_record(yardstick: Yardstick) -> dict[str, Any]:
 
 
 def _points_with_bounds(reference: ReferenceFront) -> list[dict[str, Any]]:
-    return [
-        point_record(point) | {"lower_bound": reference.least_cost(point[EMISSION])}
-        for point in reference.front
-    ]
+    return [point.model_dump() for point in reference.bounded_front]
 
 
 def point_record(point: Array) -> dict[str, Any]:

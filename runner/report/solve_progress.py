@@ -5,7 +5,9 @@ import time
 
 from runner.report.audit import cost_text
 from runner.report.document import Text
+from runner.report.numbers import plural
 from runner.report.terminal import show
+from sthts.fronts.reference import BoundedPoint
 from sthts.reference.solution import Progress
 
 QUIET_SECONDS = 5.0
@@ -30,6 +32,22 @@ class ProgressLines:
             self._shown_at = seconds
             self._shown_width = width
             show([Text(f"{seconds:4.0f} s  {_standing(progress)}")])
+
+
+class FrontProgressLines:
+    """Shows a line for each change in the number of points."""
+
+    def __init__(self) -> None:
+        self._started = time.monotonic()
+        self._shown_count = 0
+
+    def __call__(self, points: list[BoundedPoint]) -> None:
+        if len(points) == self._shown_count:
+            return
+        self._shown_count = len(points)
+        seconds = time.monotonic() - self._started
+        costs = f"{cost_text(points[0].cost)} to {cost_text(points[-1].cost)}"
+        show([Text(f"{seconds:4.0f} s  {plural(len(points), 'point')}, with costs of {costs}")])
 
 
 def _standing(progress: Progress) -> str:

@@ -1,17 +1,20 @@
 """The non-dominated points among all that a search has seen."""
 
 from bisect import bisect_left, bisect_right
+from typing import Generic, TypeVar
 
 import numpy as np
 
 from sthts.record import Array
 
+Point = TypeVar("Point")
 
-class Archive:
+
+class Archive(Generic[Point]):
     """In order of rising cost, and so of falling emission."""
 
     def __init__(self) -> None:
-        self.points: list[Array] = []
+        self.points: list[Point] = []
         self._costs: list[float] = []
         self._emissions: list[float] = []
 
@@ -24,7 +27,7 @@ class Archive:
         no_dearer = bisect_right(self._costs, cost)
         return no_dearer > 0 and self._emissions[no_dearer - 1] <= emission
 
-    def add(self, point: Array, cost: float, emission: float) -> None:
+    def add(self, point: Point, cost: float, emission: float) -> None:
         """Put in a point that the archive does not cover, in place of those that it dominates."""
         first = bisect_left(self._costs, cost)
         end = first

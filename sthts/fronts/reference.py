@@ -25,6 +25,13 @@ class BoundedPoint(Record):
     emission: float
     lower_bound: float | None = None
 
+    @property
+    def gap(self) -> float | None:
+        """How far the bound lies below the cost, as a share of the cost."""
+        if self.lower_bound is None:
+            return None
+        return max(self.cost - self.lower_bound, 0.0) / (abs(self.cost) or 1.0)
+
     def rules_out(self, cost: float, emission: float) -> bool:
         """Whether the bound says that no feasible schedule has these figures."""
         if self.lower_bound is None or emission > self.emission:
@@ -73,6 +80,14 @@ class ReferenceFront(Record):
         """The cost and emission of the points that no other dominates."""
         figures = np.array([[point.cost, point.emission] for point in self.points])
         return figures[non_dominated(figures)]
+
+    @cached_property
+    def bounded_front(self) -> list[BoundedPoint]:
+        """The points of `front`, each with the greatest bound that any point gives it."""
+        return [
+            BoundedPoint(cost=cost, emission=emission, lower_bound=self.least_cost(emission))
+            for cost, emission in self.front.tolist()
+        ]
 
     def least_cost(self, emission: float) -> float | None:
         """The greatest lower bound on the cost of a schedule that emits this much."""

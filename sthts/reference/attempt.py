@@ -79,7 +79,7 @@ class Attempt:
         tolerance = self._tolerances.pop(0)
         self.error = None
         self._claimed = math.inf
-        programme = build(self._bracket.problem, self._relaxed)
+        programme = build(self._bracket.problem, self._relaxed, cap=self._bracket.cap)
         programme.model.hideOutput()
         programme.model.setParam("limits/gap", PROVEN_WITHIN / 4)
         programme.model.setParam("numerics/feastol", tolerance)

@@ -12,6 +12,7 @@ from sthts.model.sizes import Sizes
 from sthts.problems.evaluators import ScheduleEvaluator
 from sthts.problems.problem import SchedulingProblem
 from sthts.problems.reference import BOUND_PRECISION
+from sthts.reference.cap import Cap
 from sthts.reference.nearest import nearest_feasible
 from sthts.reference.programme import PEAK_RATE, Scale
 from sthts.reference.solution import Cause, Progress, Solution
@@ -29,10 +30,18 @@ class Found:
 
 
 class Bracket:
-    """The optimum lies between `bound` and `cost`. Each change of either goes to `report`."""
+    """The optimum lies between `bound` and `cost`. Each change of either goes to `report`.
+
+    With a `cap`, both are for the schedules that keep it. `collect` is given every feasible
+    schedule that turns up, whatever its cost and whether or not it keeps the cap.
+    """
 
     def __init__(
-        self, problem: SchedulingProblem, report: Callable[[Progress], None] | None = None
+        self,
+        problem: SchedulingProblem,
+        report: Callable[[Progress], None] | None = None,
+        cap: Cap | None = None,
+        collect: Callable[[Schedule], None] | None = None,
     ) -> None:
         repairing = {
             "black_box": None,
@@ -43,7 +52,9 @@ class Bracket:
         self.problem = problem.model_copy(update=repairing)
         self.best: Found | None = None
         self.bound = -math.inf  # infinite for a system that has no schedule
+        self.cap = cap
         self._report = report
+        self._collect = collect
         self._evaluator = ScheduleEvaluator(self.problem, jit=False)
         self._small_cost = _small_cost(problem)
 
@@ -68,16 +79,27 @@ class Bracket:
         self.offer_repaired(schedule)
         # Repair is quick, but it knows neither a sole thermal unit's limits nor the largest spills.
         if not self.reaches(claimed, PROVEN_WITHIN / 4):
-            nearest = nearest_feasible(self.problem, schedule)
+            nearest = nearest_feasible(self.problem, schedule, self.cap)
             if nearest is not None:
-                self._keep(nearest)
+                self.keep(nearest)
 
     def offer_repaired(self, schedule: Schedule) -> None:
         """The quick half of `offer`, which gives up on a schedule that repair cannot mend."""
         repaired = self._evaluator.judge(self._evaluator.encode(schedule))
         if repaired.feasible:
             columns = {name: np.array(values) for name, values in repaired.solution.items()}
-            self._keep(physics.simulate(self.problem, columns))
+            self.keep(physics.simulate(self.problem, columns))
+
+    def keep(self, schedule: Schedule) -> None:
+        """Take a schedule that is exactly feasible already, if it is the cheapest."""
+        if self._collect:
+            self._collect(schedule)
+        if self.cap and not self.cap.allows(self.problem, schedule):
+            return
+        cost = float(physics.objective(self.problem, schedule))
+        if cost < self.cost:
+            self.best = Found(schedule, cost)
+            self._tell()
 
     def raise_bound(self, bound: float) -> None:
         """`bound` must be proven for the whole problem, not for a restriction of it."""
@@ -119,12 +141,6 @@ class Bracket:
     @property
     def _size(self) -> float:
         return max(abs(self.cost), self._small_cost)
-
-    def _keep(self, schedule: Schedule) -> None:
-        cost = float(physics.objective(self.problem, schedule))
-        if cost < self.cost:
-            self.best = Found(schedule, cost)
-            self._tell()
 
     def _progress(self) -> Progress:
         return Progress(

@@ -5,14 +5,17 @@ import math
 import pyscipopt as scip
 
 from sthts.model.system import System
+from sthts.reference.cap import Cap
 from sthts.reference.hydro import add_hydro
 from sthts.reference.programme import Programme
-from sthts.reference.renewable import add_renewable
+from sthts.reference.renewable import add_renewable, curtailment_rates
 from sthts.reference.storage import add_storage
-from sthts.reference.thermal import Held, add_thermal
+from sthts.reference.thermal import Held, add_thermal, thermal_rates
 
 
-def build(system: System, relaxed: bool, held: Held | None = None) -> Programme:
+def build(
+    system: System, relaxed: bool, held: Held | None = None, cap: Cap | None = None
+) -> Programme:
     programme = Programme(system, relaxed)
     add_hydro(programme)
     rates = add_thermal(programme, held)
@@ -20,8 +23,15 @@ def build(system: System, relaxed: bool, held: Held | None = None) -> Programme:
     add_storage(programme)
     for t in range(system.periods):
         _add_power_balance(programme, t)
+    if cap:
+        _add_cap(programme.measuring(cap.figure), cap.most, held)
     programme.minimise(rates)
     return programme
+
+
+def _add_cap(programme: Programme, most: float, held: Held | None) -> None:
+    rates = thermal_rates(programme, held) + curtailment_rates(programme)
+    programme.at_most(scip.quicksum(rates), most / programme.system.hours, programme.scale.rate)
 
 
 def _add_power_balance(programme: Programme, t: int) -> None:

@@ -14,6 +14,7 @@ from sthts.model.sizes import Sizes
 from sthts.model.system import System
 from sthts.model.tolerance import Tolerance, is_feasible
 from sthts.record import Array
+from sthts.reference.cap import Cap
 
 MOST_STEPS = 8
 _NUDGE = 1e-6  # of a variable's size, to measure slopes
@@ -23,7 +24,7 @@ _PRICE_OF_EXCESS = 1e5  # against a move of the same size
 _BATCH_CELLS = 2_000_000
 
 
-def nearest_feasible(system: System, schedule: Schedule) -> Schedule | None:
+def nearest_feasible(system: System, schedule: Schedule, cap: Cap | None = None) -> Schedule | None:
     """A full schedule that is feasible as a trial must be, or None if none is found nearby."""
     sizes = Sizes.of(system)
     tolerance = Tolerance.of(system)
@@ -31,9 +32,10 @@ def nearest_feasible(system: System, schedule: Schedule) -> Schedule | None:
     given = {column: schedule[column] for column in variables}
     for _ in range(MOST_STEPS):
         schedule = physics.simulate(system, given)
-        if is_feasible(system, schedule, tolerance):
+        keeps_cap = cap is None or cap.allows(system, schedule)
+        if keeps_cap and is_feasible(system, schedule, tolerance):
             return schedule
-        step = _step(system, sizes, given)
+        step = _step(system, sizes, given, cap)
         if step is None:
             return None
         for (column, size), move in zip(variables.items(), step):
@@ -54,14 +56,14 @@ def _variables(system: System, sizes: Sizes) -> dict[str, float]:
     return variables
 
 
-def _step(system: System, sizes: Sizes, given: Schedule) -> Array | None:
+def _step(system: System, sizes: Sizes, given: Schedule, cap: Cap | None) -> Array | None:
     """The move of each variable in each period, as a share of the variable's size."""
-    excesses = _excesses(system, sizes, physics.simulate(system, given))
+    excesses = _excesses(system, sizes, physics.simulate(system, given), cap)
     worst = excesses.max()
     if not 0 < worst < np.inf:
         return None
     near = np.flatnonzero(excesses > -_WITHIN_REACH * worst)
-    slopes, cost_slopes = _slopes(system, sizes, given, near)
+    slopes, cost_slopes = _slopes(system, sizes, given, cap, near)
     limits, moves = slopes.shape
 
     # The unknowns are the moves up, the moves down, and the excess that is left at each limit.
@@ -79,23 +81,27 @@ def _step(system: System, sizes: Sizes, given: Schedule) -> Array | None:
     return step.reshape(-1, system.periods)
 
 
-def _excesses(system: System, sizes: Sizes, schedule: Schedule) -> Array:
+def _excesses(system: System, sizes: Sizes, schedule: Schedule, cap: Cap | None) -> Array:
     """The excess over every lower and upper limit in every period, as a share of its size."""
     sides = []
     for constraint in physics.constraints(system, schedule):
         size = sizes.of_constraint(constraint)
         for excess in (constraint.low - constraint.value, constraint.value - constraint.high):
             sides.append(np.where(constraint.applies, excess / size, -np.inf))
-    return np.concatenate(np.broadcast_arrays(*sides), axis=-1)
+    excesses = np.concatenate(np.broadcast_arrays(*sides), axis=-1)
+    if cap is None:
+        return excesses
+    over_cap = np.broadcast_to(cap.excess(system, schedule), excesses.shape[:-1])
+    return np.concatenate([excesses, over_cap[..., None]], axis=-1)
 
 
 def _slopes(
-    system: System, sizes: Sizes, given: Schedule, near: NDArray[np.intp]
+    system: System, sizes: Sizes, given: Schedule, cap: Cap | None, near: NDArray[np.intp]
 ) -> tuple[sparse.csc_array, Array]:
     """How each near excess (a row), and the cost, change with each variable in each period."""
     periods = system.periods
     schedule = physics.simulate(system, given)
-    excesses = _excesses(system, sizes, schedule)
+    excesses = _excesses(system, sizes, schedule, cap)
     cost = physics.objective(system, schedule)
     batch = max(_BATCH_CELLS // len(excesses), 1)
     of_excesses = []
@@ -107,7 +113,7 @@ def _slopes(
             steps = np.where(given[column][first : first + count] < 0, -_NUDGE, _NUDGE)
             nudges = size * steps[:, None] * np.eye(count, periods, first)
             moved = physics.simulate(system, {**given, column: given[column] + nudges})
-            changes = _excesses(system, sizes, moved)[:, near] - excesses[near]
+            changes = _excesses(system, sizes, moved, cap)[:, near] - excesses[near]
             of_excesses.append(sparse.csc_array(changes.T / steps))
             # A column on which the cost does not depend gives one number for the whole batch.
             cost_changes = np.broadcast_to(physics.objective(system, moved) - cost, count)

@@ -22,7 +22,7 @@ from sthts.reference.courses import Course, Limit, UnitGrid
 from sthts.reference.other_units import choice_of_courses, reply_of_others
 from sthts.reference.subproblem import search_part
 
-FIRST_ROUNDS = 40  # of prices, before the first split
+FIRST_ROUNDS = 40  # of prices, before the first split; fewer if they take over half of the time
 BRANCH_ROUNDS = 10
 # How far a round may move a price from the best so far, as a share of the first price. The reach
 # doubles after a round that raises the bound, and halves after one that does not.
@@ -45,7 +45,8 @@ def search_prices(bracket: Bracket, deadline: float) -> Iterator[None]:
     """Pauses after each round. It ends when the weakest branch has nothing left to split."""
     market = _Market(bracket, deadline)
     root = Branch((), -math.inf, np.full(bracket.problem.periods, market.first_price))
-    branches = [(yield from market.price(root, FIRST_ROUNDS))]
+    halftime = (time.monotonic() + deadline) / 2
+    branches = [(yield from market.price(root, FIRST_ROUNDS, halftime))]
     next_choice = 1
     while True:
         branches.sort(key=lambda branch: branch.bound)
@@ -62,7 +63,7 @@ def search_prices(bracket: Bracket, deadline: float) -> Iterator[None]:
         del branches[0]
         for limit in (lower, upper):
             half = Branch((*weakest.limits, limit), weakest.bound, weakest.prices)
-            branches.append((yield from market.price(half, BRANCH_ROUNDS)))
+            branches.append((yield from market.price(half, BRANCH_ROUNDS, deadline)))
 
 
 class _Market:
@@ -77,11 +78,12 @@ class _Market:
         # Each unit's courses are kept under their powers' bytes, so that none is there twice.
         self._seen: dict[str, dict[bytes, Course]] = {name: {} for name in self._grids}
         self._blended: dict[str, dict[bytes, Course]] = {name: {} for name in self._grids}
+        self._latest: Blend | None = None
         self._replies: list[Course] = []
         # The steepest slope has the whole ripple in it, so a marginal cost is well below it.
         self.first_price = float(np.mean([grid.steepest for grid in self._grids.values()])) / 4
 
-    def price(self, branch: Branch, rounds: int) -> Generator[None, None, Branch]:
+    def price(self, branch: Branch, rounds: int, until: float) -> Generator[None, None, Branch]:
         """The branch with its best bound after these rounds, and with where to split it."""
         prices = branch.prices
         reach = LEAST_REACH
@@ -101,15 +103,26 @@ class _Market:
             self._remember(blend)
             prices = (branch.prices + blend.marginal_costs) / 2
             yield
+            if time.monotonic() >= until:
+                break
         if blend is None:
             return branch
         return replace(branch, split=blend.widest_spread(self._grids))
 
     def choose_courses(self) -> None:
-        """Offer the best schedule that the courses of the branches' blends make."""
-        courses = {name: list(blended.values()) for name, blended in self._blended.items()}
-        if not all(courses.values()):
+        """Offer the best schedules that the blends' courses make. Few courses give one soonest."""
+        if self._latest is None:
             return
+        heaviest = {}
+        latest = {}
+        for name, shares in self._latest.shares.items():
+            latest[name] = [course for _, course in shares]
+            heaviest[name] = [latest[name][np.argmax([share for share, _ in shares])]]
+        of_all = {name: list(blended.values()) for name, blended in self._blended.items()}
+        for courses in (heaviest, latest, of_all):
+            self._choose_among(courses)
+
+    def _choose_among(self, courses: dict[str, list[Course]]) -> None:
         programme = choice_of_courses(self._system, self._grids, courses)
         if self._bracket.best:
             programme.seek_below(self._bracket.cost)
@@ -139,6 +152,7 @@ class _Market:
         return cheapest_blend(allowed, self._replies, self._load, branch.prices, reach)
 
     def _remember(self, blend: Blend) -> None:
+        self._latest = blend
         for name, shares in blend.shares.items():
             for _, course in shares:
                 self._blended[name][course.powers.tobytes()] = course

@@ -5,6 +5,7 @@ So every variable and every constraint is divided by a unit that follows from th
 and SCIP gets the same numbers in any unit of water or money.
 """
 
+import copy
 import math
 from dataclasses import dataclass
 from typing import Any, Self
@@ -78,6 +79,13 @@ class Programme:
         self.scale = Scale.of(system, self.sizes)
         self.model = scip.Model()
         self.columns: dict[str, list[Term]] = {}  # under the column names of a schedule
+
+    def measuring(self, objective: str) -> Self:
+        """The same model and columns, with the weights and the scale of another objective."""
+        other = copy.copy(self)
+        other.system = self.system.model_copy(update={"objective": objective})
+        other.scale = Scale.of(other.system, self.sizes)
+        return other
 
     def variable(self, low: float, high: float, unit: float, origin: float = 0.0) -> Term:
         """A quantity from `low` to `high`, which SCIP counts in `unit`s from `origin`."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from sthts.fronts.reference import BoundedPoint, ReferenceFront
 from sthts.model.physics import Schedule
 from sthts.problems.problem import SchedulingProblem
 from sthts.problems.reference import Reference
@@ -39,3 +40,16 @@ class Solution:
         return Reference(
             value=self.cost, bound=self.lower_bound, proven=self.proven, data=problem.digest
         )
+
+
+@dataclass(frozen=True)
+class FrontSolution:
+    points: list[BoundedPoint]  # the cheapest first; none if no schedule was found
+    schedules: list[Schedule]
+    least_cost: Solution  # of each objective alone
+    least_emission: Solution
+    is_out_of_time: bool = False  # before the front had as many points as were wanted
+    withdrawn_bounds: int = 0  # that a feasible schedule contradicts
+
+    def reference(self, problem: SchedulingProblem) -> ReferenceFront | None:
+        return ReferenceFront(points=self.points, data=problem.digest) if self.points else None

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
+from sthts.model.system import System
 from sthts.problems.problem import SchedulingProblem
 from sthts.reference import total_load
 from sthts.reference.attempt import Attempt
@@ -26,10 +27,26 @@ def solve(
 ) -> Solution:
     """`report` is told of every better cost and every better bound short of a proof."""
     deadline = time.monotonic() + time_limit
-    bracket = Bracket(problem, report)
-    if total_load.applies(problem):
+    return narrow(Bracket(problem, report), deadline)
+
+
+def narrow(bracket: Bracket, deadline: float) -> Solution:
+    """Of the shortcuts, only the windows know of a cap."""
+    if bracket.cap is None and total_load.applies(bracket.problem):
         total_load.narrow(bracket, deadline)
     return _search_whole_model(bracket, deadline)
+
+
+def narrow_in_parts(bracket: Bracket, deadline: float) -> Solution:
+    """For a time so short that the whole model would find nothing in its share."""
+    system = bracket.problem
+    if bracket.cap is None and not system.loss_terms:
+        _take_turn(search_prices(bracket, deadline), bracket, deadline)
+    elif bracket.cap is None and not system.hydro and not system.storage:
+        halftime = (time.monotonic() + deadline) / 2
+        _take_turn(search_stretches(bracket, halftime), bracket, halftime)
+    _take_turn(search_windows(bracket, deadline), bracket, deadline)
+    return bracket.solution("time_limit")
 
 
 def _search_whole_model(bracket: Bracket, deadline: float) -> Solution:
@@ -61,12 +78,21 @@ def _search_whole_model(bracket: Bracket, deadline: float) -> Solution:
         turn = min(2 * turn, LONGEST_TURN)
 
 
-def _searches_in_parts(bracket: Bracket, deadline: float) -> list[Iterator[None]]:
-    """What helps where valve points in many periods are too much for the whole model."""
-    system = bracket.problem
+def needs_parts(system: System) -> bool:
+    """Whether it has valve points in many periods, which are too much for the whole model."""
+    return _has_ripple(system) and system.periods > FEW_PERIODS
+
+
+def _has_ripple(system: System) -> bool:
     has_valve_points = any(unit.d and unit.e for unit in system.thermal.values())
-    has_ripple = has_valve_points and system.fuel_weight and system.ripple.any()
-    if not has_ripple or system.periods <= FEW_PERIODS:
+    return bool(has_valve_points and system.fuel_weight and system.ripple.any())
+
+
+def _searches_in_parts(bracket: Bracket, deadline: float) -> list[Iterator[None]]:
+    system = bracket.problem
+    if bracket.cap:  # with it, even a few periods are hard
+        return [search_windows(bracket, deadline)] if _has_ripple(system) else []
+    if not needs_parts(system):
         return []
     searches = []
     if not system.hydro and not system.storage:

@@ -42,11 +42,29 @@ def _add_unit(programme: Programme, name: str, held: Held | None) -> list[Term]:
             continue
         power = programme.variable(*system.power_limits(name), programme.scale.power)
         powers.append(power)
-        if system.fuel_weight:
-            rates.append(_fuel_rate(programme, name, power, t))
-        if system.emission_weight:
-            rates.append(_emission_rate(programme, name, power))
+        rates += _rates(programme, name, power, t)
     programme.columns[f"power_{name}"] = powers
+    return rates
+
+
+def thermal_rates(programme: Programme, held: Held | None) -> list[Term]:
+    """The terms of the objective per hour, for units that are in the programme already."""
+    rates = []
+    for name in programme.system.thermal:
+        for t, power in enumerate(programme.columns[f"power_{name}"]):
+            if held is None or t not in held.periods:
+                rates += _rates(programme, name, power, t)
+    if held:
+        rates += _held_rates(programme, held)
+    return rates
+
+
+def _rates(programme: Programme, name: str, power: Term, t: int) -> list[Term]:
+    rates = []
+    if programme.system.fuel_weight:
+        rates.append(_fuel_rate(programme, name, power, t))
+    if programme.system.emission_weight:
+        rates.append(_emission_rate(programme, name, power))
     return rates
 
 

@@ -40,7 +40,7 @@ def _search_window(bracket: Bracket, best: Schedule, window: range, seconds: flo
     system = bracket.problem
     others = [t for t in range(system.periods) if t not in window]
     # Water and stores are free in all periods, which only the relaxation can do quickly.
-    programme = build(system, relaxed=bool(system.hydro), held=Held(best, others))
+    programme = build(system, relaxed=bool(system.hydro), held=Held(best, others), cap=bracket.cap)
     programme.seek_below(bracket.cost - LEAST_GAIN * abs(bracket.cost))
     outcome = search_part(programme, seconds, LEAST_GAIN)
     if outcome.schedule:

@@ -1,0 +1,34 @@
+"""A limit on a schedule's total emission or total cost, while the other is minimised."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from sthts.model import physics
+from sthts.model.physics import Schedule
+from sthts.model.system import System
+from sthts.record import Array
+
+Figure = Literal["cost", "emission"]
+
+_MARGIN = 1e-12  # of the limit. Aiming this far below it keeps rounding from breaking it
+
+
+@dataclass(frozen=True)
+class Cap:
+    figure: Figure
+    most: float
+
+    def allows(self, system: System, schedule: Schedule) -> bool:
+        return bool(total(system, schedule, self.figure) <= self.most)
+
+    def excess(self, system: System, schedule: Schedule) -> Array:
+        """As a share of the limit."""
+        size = abs(self.most) or 1.0
+        return (total(system, schedule, self.figure) - self.most) / size + _MARGIN
+
+
+def total(system: System, schedule: Schedule, figure: Figure) -> Array:
+    """Over all periods."""
+    of_periods = physics.cost if figure == "cost" else physics.emission
+    summed: Array = of_periods(system, schedule).sum(axis=-1)
+    return summed
