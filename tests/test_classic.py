@@ -4,6 +4,7 @@ import shlex
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -83,6 +84,42 @@ def test_points_may_stand_in_rows_or_in_columns():
     assert values_seen([[1, 2, 3], [0, 0, 4]], square) == [[1, 4, 25], [10, 20]]
     with pytest.warns(match="square matrix"):
         assert values_seen(square) == [[5, 25]]
+
+
+TWO_OBJECTIVES = ["problem=fixed_head_2h4t", "problem.objective=pareto", "+algo._objectives_=2"]
+
+
+def test_cost_and_emission_lie_the_way_that_the_points_do():
+    seen = {}
+
+    def asking(lb, ub, fobj):
+        x = np.linspace(lb, ub, 3)
+        seen.update(rows=fobj(x), columns=fobj(x.T), point=fobj(x[1]), column=fobj(x[1:2].T))
+
+    run_trial("fixed_head_2h4t", asking, *TWO_OBJECTIVES[1:], "algo._call_=[lb,ub,fobj]")
+    assert seen["rows"].shape == (3, 2)
+    assert seen["columns"].tolist() == seen["rows"].T.tolist()
+    assert seen["point"].tolist() == seen["rows"][1].tolist()
+    assert seen["column"].tolist() == seen["columns"][:, 1:2].tolist()
+
+
+@pytest.mark.skipif(not shutil.which("octave-cli"), reason="needs GNU Octave")
+def test_so_they_do_in_octave(cli):
+    Path("asking.m").write_text(
+        """function asking(lb, ub, fobj)
+        x = lb + [0.4; 0.5; 0.6] .* (ub - lb);
+        v = fobj(x);
+        assert(size(v), [3 2]);
+        assert(all(v(:, 1) > 65311) && all(v(:, 2) < 65311));
+        assert(fobj(x'), v');
+        assert(fobj(x(1:2, :)), v(1:2, :));
+        assert(fobj(x(1:2, :)'), v(1:2, :)');
+        assert(fobj(x(2, :)), v(2, :));
+        assert(fobj(x(2, :)'), v(2, :)');
+        end"""
+    )
+    Path("asking.yaml").write_text("_target_: asking.m\n_call_: [lb, ub, fobj]")
+    assert "hypervolume" in cli("algo=asking", *TWO_OBJECTIVES).out
 
 
 limits = st.none() | st.integers(1, 10**6)

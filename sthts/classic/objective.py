@@ -35,13 +35,17 @@ class Objective:
     def _score(self, x: Array) -> float | Array:
         dimension = self._search.dimension
         if x.size == dimension and x.shape != (1, dimension):
-            return self._search.objective(x.ravel())
+            value = self._search.objective(x.ravel())
+            is_pair_for_a_column = self._search.objectives == 2 and x.ndim == 2
+            return np.reshape(value, (2, 1)) if is_pair_for_a_column else value
         if x.ndim != 2 or dimension not in x.shape:
             raise ValueError(
                 f"fobj takes one point of {dimension} numbers, or a matrix with such a point in "
                 f"each row or each column, not an array of shape {x.shape}."
             )
-        return self._search.evaluate(x.T if self._has_points_in_columns(x) else x)
+        if self._has_points_in_columns(x):
+            return self._search.evaluate(x.T).T
+        return self._search.evaluate(x)
 
     def _has_points_in_columns(self, x: Array) -> bool:
         """Code for the CEC suites passes them so. A square matrix is read like the one before."""

@@ -8,7 +8,7 @@ A message starts with two doubles. From the interpreter:
 To the interpreter, in answer to a call of fobj:
 
     0, value        the value of one point
-    rows, columns   a vector of values follows
+    rows, columns   a matrix of values follows, column by column
     -1, 0           stop the function
 
 A trial starts with one double, and that many bytes of an expression for sthts_serve.m.
@@ -118,16 +118,14 @@ class Interpreter:
         return numbers.reshape((int(rows), -1), order="F")
 
     def answer(self, points: Array, values: ArrayLike) -> None:
-        """Points in rows get a column of values, and points in columns a row."""
+        """Points in rows get their values in rows, and points in columns get them in columns."""
         if isinstance(values, float):
             self._write(_HEADER.pack(0, values))
             return
-        vector = np.asarray(values, dtype=np.float64).ravel()
-        if len(vector) == len(points):
-            header = _HEADER.pack(len(vector), 1)
-        else:
-            header = _HEADER.pack(1, len(vector))
-        self._write(header + vector.tobytes())
+        matrix = np.asarray(values, dtype=np.float64)
+        if matrix.ndim == 1:
+            matrix = matrix[:, None] if len(matrix) == len(points) else matrix[None, :]
+        self._write(_HEADER.pack(*matrix.shape) + matrix.tobytes(order="F"))
 
     def answer_stop(self) -> None:
         self._write(_HEADER.pack(-1, 0))

@@ -12,6 +12,12 @@ if reply(1) == 0
     value = reply(2);
 elseif reply(1) > 0
     value = fread(from_python, reply', 'double');
+    % The cost and emission of one point lie the way that the point does.
+    if isrow(x)
+        value = value(:)';
+    elseif iscolumn(x)
+        value = value(:);
+    end
 else
     error('sthts:stop', 'The trial has ended.');
 end
