@@ -154,7 +154,7 @@ def _draw_reference(axes: "Axes", reference: ReferenceFront | None) -> dict[str,
     """Gives what it drew, by its name in the legend."""
     if reference is None:
         return {}
-    (dots,) = axes.plot(*reference.front.T, "o", color=BLACK, markersize=2, zorder=3)
+    (dots,) = axes.plot(*reference.front.T, "o", color=BLACK, markersize=1.2, zorder=3)
     drawn: dict[str, Any] = {"Reference front": dots}
     bounds = _bounds(reference)
     if len(bounds):

@@ -8,7 +8,7 @@ from runner.report.document import Table, table_of
 from runner.report.front_basis import DIGITS, basis_record, point_record
 from runner.report.numbers import number
 from runner.tracking.results import ArmResult, ProblemResult
-from sthts.fronts.points import non_dominated
+from sthts.fronts.points import best_compromise, non_dominated
 from sthts.fronts.yardstick import Yardstick
 from sthts.record import Array
 
@@ -17,7 +17,7 @@ KINDS = ("cheapest", "cleanest", "compromise")
 Points = dict[str, Any]  # a record by kind, which is None for an arm without a feasible trial
 
 
-def points_of_arm(arm: ArmResult, yardstick: Yardstick) -> Points:
+def points_of_arm(arm: ArmResult) -> Points:
     """Over all its trials. `point` counts from 1 along the front of the run that holds it."""
     points = []
     origins = []
@@ -29,7 +29,7 @@ def points_of_arm(arm: ArmResult, yardstick: Yardstick) -> Points:
             origins.append({"run_id": trial.run_id, "seed": trial.seed, "point": place})
     if not points:
         return dict.fromkeys(KINDS)
-    chosen = _choose(np.array(points), yardstick)
+    chosen = _choose(np.array(points))
     return {kind: point_record(points[row]) | origins[row] for kind, row in chosen.items()}
 
 
@@ -37,26 +37,24 @@ def _points_of_reference(yardstick: Yardstick) -> Points:
     if yardstick.reference is None:
         return dict.fromkeys(KINDS)
     front = yardstick.reference.front
-    return {kind: point_record(front[row]) for kind, row in _choose(front, yardstick).items()}
+    return {kind: point_record(front[row]) for kind, row in _choose(front).items()}
 
 
-def _choose(points: Array, yardstick: Yardstick) -> dict[str, int]:
-    """The row of each kind. The memberships are on the problem's scales, which all arms share."""
+def _choose(points: Array) -> dict[str, int]:
+    """The row of each kind."""
     rows = non_dominated(points)
-    memberships = 1 - yardstick.scaled(points[rows])
-    compromise = memberships.sum(axis=1).argmax()
+    compromise = best_compromise(points[rows])
     return {"cheapest": rows[0], "cleanest": rows[-1], "compromise": rows[compromise]}
 
 
 def points_table(result: ProblemResult, yardstick: Yardstick) -> Table:
-    rows = [_row(arm.label, points_of_arm(arm, yardstick)) for arm in result.arms]
+    rows = [_row(arm.label, points_of_arm(arm)) for arm in result.arms]
     if yardstick.reference:
         rows.append(_row("Reference front", _points_of_reference(yardstick)))
-    scales = "the units' limits" if yardstick.is_from_limits else "the reference front's ends"
     caption = (
         f"{result.name}: the cost ($) and emission of the cheapest, the cleanest and the "
-        "compromise point among all trials of each arm. The compromise has the greatest sum of "
-        f"linear fuzzy memberships, on scales from {scales} that are the same in every row."
+        "compromise point on the front that all trials of each arm make together. The compromise "
+        "has the greatest sum of linear fuzzy memberships between that front's own ends."
     )
     if len({arm.sample.trials for arm in result.arms}) > 1:
         caption += (

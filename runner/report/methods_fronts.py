@@ -34,9 +34,9 @@ def front_sentences(results: Sequence[ProblemResult]) -> Iterator[str]:
             "front on the same scales, and was not tested."
         )
     yield (
-        "An algorithm's compromise is the point among all its trials with the greatest sum of "
-        "linear fuzzy memberships (after Dhillon, Parti and Kothari, 1993), taken on the problem's "
-        "scales. Attainment curves (Grunert da Fonseca, Fonseca and Hall, 2001) show the median "
+        "An algorithm's compromise is the point with the greatest sum of linear fuzzy memberships "
+        "(Dhillon, Parti and Kothari, 1993) on the front that all its trials make together. "
+        "Attainment curves (Grunert da Fonseca, Fonseca and Hall, 2001) show the median "
         "and the quartiles over all trials, where one without a feasible point attains nothing. "
         f"These curves and the scores were computed with moocore {version_of('moocore')}."
     )

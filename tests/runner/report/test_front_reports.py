@@ -135,8 +135,9 @@ def test_the_points_are_over_all_trials_and_name_their_runs(cli):
     where = ("cost", "emission", "seed", "point")
     assert [near["cheapest"][key] for key in where] == [110, 20, 1, 1]
     assert [near["cleanest"][key] for key in where] == [205, 11, 2, 2]
-    # Its sums of memberships are 0.2, 0.2 and 0.3. Its own scales would choose (190, 19).
-    assert [far["compromise"][key] for key in where] == [220, 15, 2, 1]
+    # From the cheapest on, the sums of memberships are 1, 1.13, 1.14 and 1.
+    assert [near["compromise"][key] for key in where] == [160, 14, 1, 2]
+    assert [far["cheapest"][key] for key in where] == [190, 19, 0, 1]
     assert Store(Tracking()).run(near["cleanest"]["run_id"]).params["seed"] == "2"
     (front,) = report["fronts"]
     assert front["reference_point"] == pytest.approx({"cost": 210, "emission": 21})
