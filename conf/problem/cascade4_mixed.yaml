@@ -65,7 +65,10 @@ renewable:
 storage:
   s1: {e_min: 60, e_max: 300, e_initial: 100, e_final: 100, charge_max: 60, discharge_max: 60, charge_efficiency: 0.95, discharge_efficiency: 0.9}
 reference:
-  value: 31896.186173
-  bound: 31656.1491
+  value: 31867.907541
+  bound: 31676.4065
   proven: false
   data: he78986faa3f8595
+reference_front:
+  points: {file: cascade4_mixed_front.csv}
+  data: h5cfff30dd961c9b

@@ -64,3 +64,6 @@ reference:
   bound: 65311.2127
   proven: true
   data: h66b8eab49c0e2cd
+reference_front:
+  points: {file: fixed_head_2h4t_front.csv}
+  data: h845becc91888e68

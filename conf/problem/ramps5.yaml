@@ -73,3 +73,6 @@ reference:
   bound: 42855.2382
   proven: false
   data: ha58fb1e59736229
+reference_front:
+  points: {file: ramps5_front.csv}
+  data: h53afaf7c7f738c3
