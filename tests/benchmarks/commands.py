@@ -15,7 +15,6 @@ import psutil
 from tests.support import ROOT
 
 BENCHMARKS = ("demo", "first", "stock", "scale", "workers", "replicate", "solve", "tune")
-RELEASE = "49f307d"
 MAIN = ["problem=case2", "algo=iapso", "-m", "seed=range(200)"]
 
 
@@ -55,21 +54,16 @@ def user_environment(**variables):
 
 
 def demo():
-    """`make demo` in fresh clones of the first release and of HEAD, with empty package caches."""
-    times = []
-    for revision in (RELEASE, "HEAD"):
-        clone = Path(revision).resolve()
-        subprocess.run(["git", "clone", "-q", ROOT, clone], check=True)
-        subprocess.run(["git", "checkout", "-q", revision], cwd=clone, check=True)
-        env = user_environment(PIP_CACHE_DIR=clone / ".pip", UV_CACHE_DIR=clone / ".uv")
-        for name in ("PYTHONPATH", "NUMBA_CACHE_DIR", "MAKEFLAGS"):
-            env.pop(name, None)
-        started = time.perf_counter()
-        made = subprocess.run(["make", "demo"], cwd=clone, env=env, capture_output=True, text=True)
-        times.append(time.perf_counter() - started)
-        assert made.returncode == 0, made.stderr
-        yield f"{revision}: {times[-1]:.0f} s"
-    yield f"ratio: {times[1] / times[0]:.2f}"
+    """`make demo` in a fresh clone, with empty package caches."""
+    clone = Path("clone").resolve()
+    subprocess.run(["git", "clone", "-q", ROOT, clone], check=True)
+    env = user_environment(PIP_CACHE_DIR=clone / ".pip", UV_CACHE_DIR=clone / ".uv")
+    for name in ("PYTHONPATH", "NUMBA_CACHE_DIR", "MAKEFLAGS"):
+        env.pop(name, None)
+    started = time.perf_counter()
+    made = subprocess.run(["make", "demo"], cwd=clone, env=env, capture_output=True, text=True)
+    assert made.returncode == 0, made.stderr
+    yield f"{time.perf_counter() - started:.0f} s"
 
 
 def first():

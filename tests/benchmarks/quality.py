@@ -5,9 +5,9 @@ import numpy as np
 from sthts.problems.evaluators import evaluator
 from sthts.trial import run_trial
 from tests.sthts.algorithms.test_contract import DRAWN_TO_THE_ORIGIN, Bowl
-from tests.support import REPAIRABLE, arm, problem
+from tests.support import FRONT_ALGORITHMS, REPAIRABLE, arm, problem
 
-BENCHMARKS = ("cascades", "cases", "origin", "dispatch", "feasible")
+BENCHMARKS = ("cascades", "cases", "origin", "dispatch", "feasible", "fronts")
 
 
 def _trials(name, algo, evaluations, seeds, *overrides):
@@ -54,6 +54,23 @@ def feasible():
             chosen = arm(loaded, algo, "budget.evaluations=10000")
             counts[algo] = sum(run_trial(chosen, scorer, seed).feasible for seed in range(10))
         yield f"{name}: {counts}"
+
+
+def fronts():
+    """Medians over 10 seeds of 150,000 evaluations, with untuned defaults."""
+    for name in ("fixed_head_2h4t", "ramps5", "cascade4_mixed"):
+        loaded = problem(name, "problem.objective=pareto")
+        scorer = evaluator(loaded)
+        for algo in [*FRONT_ALGORITHMS, "random"]:
+            chosen = arm(loaded, algo, "budget.evaluations=150000")
+            trials = [run_trial(chosen, scorer, seed) for seed in range(10)]
+            shares = [trial.extras["hypervolume"] for trial in trials]
+            igd_plus = np.median([trial.extras["igd_plus"] for trial in trials])
+            seconds = np.median([trial.time_s for trial in trials])
+            yield (
+                f"{name}, {algo}: hypervolume {np.median(shares):.1%} (worst {min(shares):.1%}), "
+                f"IGD+ {igd_plus:.2g}, {seconds:.1f} s"
+            )
 
 
 def origin():
