@@ -19,4 +19,5 @@ hydra:
         python -m runner audit problem=cascade4 schedule=table5.csv claimed=922319.74
 
       The file has a period column, and columns such as discharge_h1, volume_h1 and power_t1,
-      or Q1, V1 and Ps1. The exit status is 1 if the schedule is infeasible.
+      or Q1, V1 and Ps1. The exit status is 1 if the schedule is infeasible. With
+      problem.objective=pareto it also tells whether the reference front dominates the schedule.

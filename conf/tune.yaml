@@ -18,6 +18,6 @@ hydra:
   help:
     header: |
       tune: search the ranges under algo.tune, then test the winner on unseen seeds.
-      Needs the tune extra.
+      With problem.objective=pareto it tunes for hypervolume. Needs the tune extra.
 
         python -m runner tune problem=case2 algo=apso out=tuned

@@ -8,15 +8,20 @@ from runner.config.settings import out_folder, system_of, tracking_of
 from runner.report.audit import audit_blocks, audit_record
 from runner.report.document import Text
 from runner.report.files import write_json
+from runner.report.front_audit import front_audit_blocks, front_audit_record
 from runner.report.terminal import show
+from runner.tracking.arm_summary import rescore_arms
+from runner.tracking.front_scores import add_reference_front, front_standing
 from runner.tracking.references import Standing, refutes
 from runner.tracking.store import Store, existing_store
 from sthts.errors import InputError
+from sthts.fronts.reference import ReferenceFront
 from sthts.model.explanation import ClaimedCost
-from sthts.model.schedule_file import read_schedule
-from sthts.problems.problem import SchedulingProblem
+from sthts.model.schedule_file import Printed, read_schedule
+from sthts.problems.problem import SchedulingProblem, has_front
 from sthts.problems.reference import Reference
 from sthts.reference.claim import examine
+from sthts.reference.dominance import examine_on_front
 from sthts.tables.numbers import parse
 from sthts.tables.options import TableOptions
 
@@ -28,6 +33,18 @@ def main(request: Request) -> int:
     claimed = _claimed(config, options)
     path = Path(str(config["schedule"])).expanduser()
     printed = read_schedule(problem, path, options)
+    audit = _audit_on_front if has_front(problem) else _audit_on_cost
+    is_feasible = audit(config, problem, path, printed, claimed)
+    return 0 if is_feasible else 1
+
+
+def _audit_on_cost(
+    config: Config,
+    problem: SchedulingProblem,
+    path: Path,
+    printed: Printed,
+    claimed: ClaimedCost | None,
+) -> bool:
     store = existing_store(tracking_of(config))
     standing = store.standing(problem) if store else Standing(problem.reference)
 
@@ -39,15 +56,43 @@ def main(request: Request) -> int:
         standing = _withdraw(store or Store(tracking_of(config)), problem, cost, [path, file])
     notes = [Text(note, "warning") for note in standing.notes]
     show([*blocks, *notes, Text(f"File: {file}")])
-    return 0 if examined.audit.feasible else 1
+    return examined.audit.feasible
+
+
+def _audit_on_front(
+    config: Config,
+    problem: SchedulingProblem,
+    path: Path,
+    printed: Printed,
+    claimed: ClaimedCost | None,
+) -> bool:
+    store = existing_store(tracking_of(config))
+    standing = front_standing(store, problem)
+    reference = standing.yardstick.reference
+
+    examined = examine_on_front(problem, printed, claimed, reference)
+    file = write_json(out_folder(config) / "audit.json", front_audit_record(examined))
+    blocks = list(front_audit_blocks(problem, examined, reference))
+    if examined.exact and examined.refuted_bound is not None:
+        store = store or Store(tracking_of(config))
+        found = ReferenceFront(points=[examined.exact], data=problem.digest)
+        add_reference_front(store, f"audit {problem.name}", found, _params(problem), [path, file])
+        rescore_arms(store, problem)
+        standing = front_standing(store, problem)
+    notes = [Text(note, "warning") for note in standing.notes]
+    show([*blocks, *notes, Text(f"File: {file}")])
+    return examined.examination.audit.feasible
 
 
 def _withdraw(store: Store, problem: SchedulingProblem, cost: float, files: list[Path]) -> Standing:
     """Store the schedule that refutes a bound, so that no later report calls that bound proven."""
-    params = {"problem": problem.name, "problem.data": problem.digest}
     found = Reference(value=cost, data=problem.digest)
-    store.add_reference(f"audit {problem.name}", found, params, files)
+    store.add_reference(f"audit {problem.name}", found, _params(problem), files)
     return store.standing(problem)
+
+
+def _params(problem: SchedulingProblem) -> dict[str, str]:
+    return {"problem": problem.name, "problem.data": problem.digest}
 
 
 def _claimed(config: Config, options: TableOptions) -> ClaimedCost | None:

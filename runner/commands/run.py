@@ -10,6 +10,7 @@ from runner.config.unread import note_unread_hydra_keys
 from runner.report.bound import below_bound
 from runner.report.document import Block, Text
 from runner.report.front_basis import basis
+from runner.report.front_trial import front_trial_blocks
 from runner.report.numbers import plural
 from runner.report.schedule import trial_blocks
 from runner.report.summary import cautions, summary_table
@@ -114,7 +115,10 @@ def _trial_blocks(outcome: Outcome, store: Store) -> Iterator[Block]:
     (result,) = outcome.results
     assert result.problem is not None
     run = store.run(result.arms[0].trials[0].run_id)
-    yield from trial_blocks(result.problem, result.reference, run)
+    if result.yardstick:
+        yield from front_trial_blocks(result, run)
+    else:
+        yield from trial_blocks(result.problem, result.reference, run)
     yield from cautions(result)
     yield from _advice(outcome.results)
     if outcome.reused:

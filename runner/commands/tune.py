@@ -21,9 +21,12 @@ from runner.report.terminal import progress, show
 from runner.sweep.plan import Job
 from runner.sweep.sweep import sweep
 from runner.sweep.workers import Workers
-from runner.tracking.store import Store
+from runner.tracking.arm_summary import rescore_arms
+from runner.tracking.front_scores import front_standing
+from runner.tracking.store import Store, existing_store
 from sthts.arm import Arm
-from sthts.problems.problem import Problem
+from sthts.errors import InputError
+from sthts.problems.problem import Problem, has_front
 from sthts.record import Record
 
 
@@ -50,10 +53,12 @@ def main(request: Request) -> int:
 
     from runner.report.comparison import build_report
     from runner.tuning.ranges import parse_ranges
-    from runner.tuning.study import candidates
+    from runner.tuning.study import best_of, candidates
     from runner.tuning.winner import winner_yaml, with_tuning
 
     problems = _problems(request, config, effort)
+    _check_one_kind(problems)
+    problems = [_with_stored_front(problem, tracking_of(config)) for problem in problems]
 
     def arms_for(settings: dict[str, Any]) -> list[Arm]:
         changed = config | {"algo": config["algo"] | settings}
@@ -61,8 +66,7 @@ def main(request: Request) -> int:
 
     default_arms = arms_for({})
     default = default_arms[0].algorithm
-    declared_ranges = config["algo"].get("tune")
-    ranges = parse_ranges(declared_ranges, _fixed_settings(request))
+    ranges = parse_ranges(config["algo"].get("tune"), _fixed_settings(request))
     # Building these arms shows a range that the algorithm refuses, before any trial runs.
     for setting, span in ranges.items():
         for value in span.extremes:
@@ -80,13 +84,16 @@ def main(request: Request) -> int:
             for candidate in candidates(arms_for, ranges, seen, effort.candidates, store, workers):
                 tried.append(candidate)
                 advance(1)
-        best = min(tried, key=lambda candidate: candidate.score)
+        best = best_of(tried)
         tuned_arms = arms_for(best.settings | {"name": tuned_name})
         test_jobs = [Job(arm, unseen) for arm in tuned_arms + default_arms]
         test_results = sweep(test_jobs, store, workers).results
+    for problem in problems:
+        if has_front(problem):
+            rescore_arms(store, problem)  # those of earlier studies
 
     winner_file = out / "algo" / f"{tuned_name}.yaml"
-    write_text(winner_file, winner_yaml(tuned_arms, declared_ranges))
+    write_text(winner_file, winner_yaml(tuned_arms, config["algo"]))
     test_report = build_report(test_results, stats, store)
     tuned = tuned_arms[0].algorithm
     report = with_tuning(test_report, default, tuned, tried, seen, unseen, request)
@@ -103,6 +110,29 @@ def _problems(request: Request, config: Config, effort: _Effort) -> list[Problem
         on_this_problem = Request("tune", [*request.typed, f"problem={name}"], request.config_dir)
         problems.append(problem_of(on_this_problem.config(), request.folders))
     return problems
+
+
+def _check_one_kind(problems: list[Problem]) -> None:
+    with_two = [problem.name for problem in problems if has_front(problem)]
+    with_one = [problem.name for problem in problems if not has_front(problem)]
+    if with_two and with_one:
+        raise InputError(
+            f"{with_two[0]} has two objectives and {with_one[0]} has one, and a hypervolume cannot "
+            "be averaged with a gap. Tune on each kind of problem separately."
+        )
+
+
+def _with_stored_front(problem: Problem, tracking: Tracking) -> Problem:
+    """The problem with all that is known of its front, so that every trial has one yardstick.
+
+    `solve` stores its front in the user's experiment, which tuning's own does not see.
+    """
+    for experiment in (tracking, _tuning_experiment(tracking)):
+        if has_front(problem):
+            standing = front_standing(existing_store(experiment), problem)
+            show(Text(note, "warning") for note in standing.notes)
+            problem = problem.model_copy(update={"reference_front": standing.yardstick.reference})
+    return problem
 
 
 def _fixed_settings(request: Request) -> set[str]:

@@ -1,6 +1,6 @@
 """An audit in words, and as audit.json."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -10,7 +10,7 @@ from runner.report.summary import describe_reference
 from sthts.model.audit import Audit, generating_without_water
 from sthts.model.physics import Schedule
 from sthts.model.system import System
-from sthts.problems.problem import SchedulingProblem
+from sthts.problems.problem import SchedulingProblem, has_front
 from sthts.problems.reference import Reference
 from sthts.reference.claim import Examination
 
@@ -46,18 +46,28 @@ def cost_text(cost: float) -> str:
 def audit_blocks(
     system: SchedulingProblem, examined: Examination, reference: Reference | None
 ) -> Iterator[Block]:
-    found = examined.audit
+    totals = []
+    for name, value in examined.side_figures.items():
+        label = name.replace("_", " ").capitalize()
+        totals.append(Text(f"{label}: {cost_text(value)}"))
+    yield from schedule_blocks(system, examined.audit, totals)
+    if reference:
+        yield from _against_reference(examined, reference)
+    yield from claim_blocks(system, examined)
+
+
+def schedule_blocks(system: System, found: Audit, totals: Sequence[Text]) -> Iterator[Block]:
+    """What holds whatever the reference is. `totals` are the figures beside the cost."""
     if found.violations:
         yield _violations_table(found)
     yield _allowances_table(found)
     yield _verdict(found)
-    for name, value in examined.side_figures.items():
-        label = name.replace("_", " ").capitalize()
-        yield Text(f"{label}: {cost_text(value)}")
+    yield from totals
     yield from power_without_water(system, found.schedule)
-    if reference:
-        yield from _against_reference(examined, reference)
-    yield from _claim(system, examined)
+
+
+def claim_blocks(problem: SchedulingProblem, examined: Examination) -> Iterator[Text]:
+    yield from _claim(problem, examined)
     yield from _explanations(examined)
 
 
@@ -143,7 +153,8 @@ def _claim(problem: SchedulingProblem, examined: Examination) -> Iterator[Text]:
         relation = f"does not match the schedule: it is off by {number(claim.difference)}"
     yield Text(f"The claimed cost of {claim.cost} {relation}.", "verdict")
     if claim.below_bound:
-        yield Text("It lies below the proven bound: no feasible schedule reaches it.", "warning")
+        schedule = "schedule that emits so little" if has_front(problem) else "schedule"
+        yield Text(f"It lies below the proven bound: no feasible {schedule} reaches it.", "warning")
         source = f"source: {problem.source}" if problem.source else "no source is given"
         yield Text(
             f"This verdict holds for these data of {problem.name} ({source}). A paper that uses "

@@ -75,12 +75,16 @@ def trial_blocks(problem: Problem, reference: Reference | None, run: Run) -> Ite
         return
     yield _solution_table(problem, unpack_solution(run))
     yield Text(f"{run.name}: {_outcome(problem, reference, trial)}", "verdict")
+    yield spending(trial)
+
+
+def spending(trial: StoredTrial) -> Text:
     metrics = trial.metrics
     spent = f"{metrics['evaluations']:,.0f} evaluations in {number(metrics['time_s'], 3)} s"
     if "iterations" in metrics:
         converged = f"converged at {metrics['converged_at']:.0f}"
         spent = f"{metrics['iterations']:.0f} iterations, {converged}; {spent}"
-    yield Text(f"{spent}. Run {run.id}.")
+    return Text(f"{spent}. Run {trial.run_id}.")
 
 
 def _solution_table(problem: Problem, solution: dict[str, list[float]]) -> Table:

@@ -13,7 +13,7 @@ from runner.tracking.arms import StoredArm
 from runner.tracking.format import StoredTrial
 from runner.tracking.results import Chosen, ProblemResult, arrange
 from runner.tracking.store import Store
-from runner.tracking.views import ARMS, TRIALS, save_views
+from runner.tracking.views import save_views, views_for
 
 _TrialsByArm = dict[str, dict[int, StoredTrial]]  # by Arm.fingerprint and seed
 
@@ -40,7 +40,7 @@ def sweep(jobs: Sequence[Job], store: Store, workers: Workers, force: bool = Fal
     computed = sum(len(job.seeds) for job in missing)
     if computed:
         stored.clear()  # they are read again below, and may be many
-        save_views(store, [ARMS, TRIALS])
+        save_views(store, views_for([job.arm.params for job in jobs]))
         warn_if_unrepeatable(untried, workers)
         missing = [Job(with_pace(job.arm, workers), job.seeds) for job in missing if job.seeds]
         _compute(missing, computed, store, parents, workers)

@@ -11,6 +11,7 @@ from runner.tracking.format import StoredTrial
 from runner.tracking.repeat import repeat_command
 from runner.tracking.store import Store
 from sthts.errors import HIDDEN, without_password
+from sthts.problems.problem import has_front
 
 # In characters. With these, a description fits in a tag.
 _LONGEST_TEXT = 200
@@ -29,6 +30,12 @@ def describe(store: Store, arm: StoredArm, trials: Sequence[StoredTrial], curves
     if curves:
         legend += (
             f" The curve under Model metrics is the median of {curves} of them, by evaluations."
+        )
+    if has_front(arm.problem):
+        legend += (
+            " Cost and emission are minimised together: best, mean, worst and sd are those of the "
+            "feasible trials' hypervolumes, where more is better, and a curve follows the cost of "
+            "the cheapest feasible point."
         )
     return f"{about} {_how_to_repeat(store, arm, trials)}\n\n{legend}"
 

@@ -14,7 +14,7 @@ from urllib.parse import quote
 
 from runner.tracking.arm_summary import complete_arms
 from runner.tracking.store import Store
-from runner.tracking.views import ARMS, TRIALS, View, save_views, stored_candidates_views
+from runner.tracking.views import View, save_views, stored_candidates_views, views_for
 from sthts.errors import InputError, StoppedError, without_password
 
 HOST = "127.0.0.1"
@@ -32,12 +32,13 @@ def prepare(store: Store) -> list[View]:
     Returns the views that deserve a link: of several tuning studies, the newest.
     """
     studies = stored_candidates_views(store)
+    views = views_for([arm.params for arm in store.arms().values()])
     try:
-        save_views(store, [ARMS, TRIALS, *studies])
+        save_views(store, [*views, *studies])
         complete_arms(store)
     except StoppedError as error:  # a store that may only be read can still be browsed
         warnings.warn(f"Some views or summaries are missing. {error}", stacklevel=1)
-    return [*studies[-1:], ARMS, TRIALS]
+    return [*studies[-1:], *views]
 
 
 def link(server: str, store: Store, view: View) -> str:

@@ -1,13 +1,14 @@
 """Saved views of MLflow's UI: which runs a page shows, with which columns and charts."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from runner.tracking.store import Store
 from runner.tracking.tags import KIND, TAG_LENGTH
 from sthts.record import fingerprint
+from sthts.results.exported import is_of_fronts
 
 _VIEW = "mlflow.sharedViewState."  # followed by the view's key
 _AS_SAVED = "sthts.view."  # the fingerprint of what we saved, which tells a user's edit
@@ -24,8 +25,9 @@ class View:
     name: str
     search: str
     columns: list[str]
-    sorted_by: str  # the least value comes first
+    sorted_by: str
     charts: list[Chart]
+    least_first: bool = True
 
 
 def _params(*names: str) -> list[str]:
@@ -78,36 +80,80 @@ TRIALS = View(
     ],
 )
 
+_ON_FRONTS = "params.`problem.objective` = 'pareto'"
 
-def candidates_view(study: str, title: str, tuned: Iterable[str]) -> View:
+FRONT_ARMS = View(
+    key="sthts-front-arms",
+    name="Arms by hypervolume",
+    search=f"{ARMS.search} and {_ON_FRONTS}",
+    columns=_params("problem", "algo") + _metrics("trials", "best", "mean", "sd"),
+    sorted_by="metrics.`mean`",
+    least_first=False,
+    charts=[_bars("mean")],
+)
+
+FRONT_TRIALS = View(
+    key="sthts-front-trials",
+    name="Trials by hypervolume",
+    search=f"{TRIALS.search} and {_ON_FRONTS}",
+    columns=_params("problem", "algo", "seed")
+    + _metrics("hypervolume", "igd_plus", "front_points", "cost", "emission", "time_s"),
+    sorted_by="metrics.`hypervolume`",
+    least_first=False,
+    charts=[
+        _points("cost", "emission"),
+        _points("time_s", "hypervolume"),
+    ],
+)
+
+
+def views_for(arms: Sequence[Mapping[str, Any]]) -> list[View]:
+    """The views that suit these arms, each given by its params, and their trials."""
+    on_fronts = [is_of_fronts(params) for params in arms]
+    if not any(on_fronts):
+        return [ARMS, TRIALS]
+    if all(on_fronts):
+        return [FRONT_ARMS, FRONT_TRIALS]
+    return [ARMS, TRIALS, FRONT_ARMS, FRONT_TRIALS]
+
+
+def candidates_view(study: str, title: str, tuned: Iterable[str], on_fronts: bool) -> View:
     """Each study has its own view, since the scores of two studies do not compare."""
     settings = [f"algo.{name}" for name in sorted(tuned)[:_MOST_SETTINGS]]
+    shown = "hypervolume" if on_fronts else "score"
+    scores = ["score", "hypervolume"] if on_fronts else ["score"]
     settings_and_score = {
         "type": "PARALLEL",
         "selectedParams": settings,
-        "selectedMetrics": ["score"],
+        "selectedMetrics": [shown],
         "showAllRuns": True,
     }
     return View(
         key=f"sthts-candidates-{study}",
         name=f"Candidates of {title}"[:_NAME_LENGTH],
         search=f"tags.`{KIND}` = 'candidate' and params.study = '{study}'",
-        columns=_metrics("score") + _params(*settings),
+        columns=_metrics(*scores) + _params(*settings),
         sorted_by="metrics.`score`",
-        charts=[settings_and_score, _points("candidate", "score")],
+        least_first=not on_fronts,
+        charts=[settings_and_score, _points("candidate", shown)],
     )
 
 
 def stored_candidates_views(store: Store) -> list[View]:
     """A view for each tuning study in the experiment, oldest first."""
     tuned: dict[str, set[str]] = {}
+    on_fronts = {}
     for candidate in store.results("candidate"):
         tuned.setdefault(candidate["study"], set()).update(candidate["settings"])
+        on_fronts[candidate["study"]] = "hypervolume" in candidate
     titles = {}
     for brief in store.backend.find(KIND, ["candidate"]):
         if brief.metrics.get("candidate") == 0 and (run := store.backend.get(brief.id)):
             titles[run.params["study"]] = f"{run.params['algo']} on {run.params['problem']}"
-    return [candidates_view(study, titles.get(study, study), tuned[study]) for study in tuned]
+    return [
+        candidates_view(study, titles.get(study, study), tuned[study], on_fronts[study])
+        for study in tuned
+    ]
 
 
 def save_views(store: Store, views: Sequence[View]) -> None:
@@ -127,7 +173,7 @@ def save_views(store: Store, views: Sequence[View]) -> None:
 
 def _width(column: str) -> int:
     """In pixels. The UI prints every digit, so a narrow column would cut off an exponent."""
-    if column in _metrics("sd", "mean_gap", "gap", "score"):
+    if column in _metrics("sd", "mean_gap", "gap", "score", "hypervolume", "igd_plus"):
         return 190
     if column in _metrics("trials", "feasible") + _params("seed"):
         return 80
@@ -145,7 +191,7 @@ def _as_json(view: View) -> str:
     state = {
         "searchFilter": view.search,
         "orderByKey": view.sorted_by,
-        "orderByAsc": True,
+        "orderByAsc": view.least_first,
         "selectedColumns": view.columns,
         "columnOrder": view.columns,
         "columnWidths": {column: _width(column) for column in view.columns},

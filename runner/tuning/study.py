@@ -14,13 +14,19 @@ from runner.sweep.workers import Workers
 from runner.tracking.store import Store
 from runner.tracking.views import candidates_view, save_views
 from runner.tuning.ranges import Range
+from runner.tuning.scores import (
+    costs_of,
+    mean_front_score,
+    mean_hypervolume,
+    mean_relative_gap,
+    yardstick_of,
+)
 from sthts.arm import Arm
 from sthts.errors import InputError
-from sthts.problems.reference import Reference
-from sthts.record import Array, fingerprint
-from sthts.trial import metrics_of, score_of
+from sthts.problems.problem import has_front
+from sthts.record import fingerprint
+from sthts.trial import Trial
 
-UNUSABLE = 1e6  # the relative gap that an infeasible or failed trial is charged
 ArmsFor = Callable[[dict[str, Any]], list[Arm]]  # settings to one arm per problem
 
 
@@ -31,6 +37,13 @@ class Candidate:
     settings: dict[str, Any]  # empty for the defaults
     score: float
     baselines: list[float]  # what each problem's gap is measured from
+    hypervolume: float | None = None  # the mean, on problems with two objectives
+
+
+def best_of(tried: Sequence[Candidate]) -> Candidate:
+    """Of equals, the first."""
+    best = min if tried[0].hypervolume is None else max
+    return best(tried, key=lambda candidate: candidate.score)
 
 
 def candidates(
@@ -43,26 +56,34 @@ def candidates(
 ) -> Iterator[Candidate]:
     """The first `count` candidates: stored ones, then new ones as they are scored."""
     defaults = arms_for({})
-    key = _study_key([arm.fingerprint for arm in defaults], ranges, seeds)
-    first_key = _study_key([arm.text_fingerprint for arm in defaults], ranges, seeds)
+    on_fronts = has_front(defaults[0].problem)
+    # Scores against another reference front do not compare, so they belong to another study.
+    yardsticks = [_yardstick_key(arm) for arm in defaults] if on_fronts else []
+    key = _study_key([arm.fingerprint for arm in defaults] + yardsticks, ranges, seeds)
+    first_key = _study_key([arm.text_fingerprint for arm in defaults] + yardsticks, ranges, seeds)
     stored = {
         record["number"]: Candidate(**record)
         for record in store.results("candidate")
         if record["study"] in (key, first_key)
     }
     title = f"{defaults[0].algorithm.name} on {_problem_names(defaults)}"
-    save_views(store, [candidates_view(key, title, ranges)])
+    save_views(store, [candidates_view(key, title, ranges, on_fronts)])
     settings = defaults[0].algorithm.settings
     space = {name: span.distribution(settings.get(name)) for name, span in ranges.items()}
     optuna.logging.set_verbosity(optuna.logging.WARNING)
-    study = optuna.create_study()
+    study = optuna.create_study(direction="maximize" if on_fronts else "minimize")
 
     def scored(number: int, settings: dict[str, Any], baselines: list[float]) -> Candidate:
         arms = arms_for(settings)
-        costs = _costs(arms, seeds, workers, must_run=number == 0)
-        if not baselines:
-            baselines = [_baseline(store, arm, found) for arm, found in zip(arms, costs)]
-        candidate = Candidate(key, number, settings, _score(costs, baselines), baselines)
+        trials = _trials(arms, seeds, workers, must_run=number == 0)
+        if on_fronts:
+            score = mean_front_score(trials, [arm.problem for arm in arms])
+            candidate = Candidate(key, number, settings, score, [], mean_hypervolume(trials))
+        else:
+            if not baselines:
+                baselines = [_baseline(store, arm, found) for arm, found in zip(arms, trials)]
+            score = mean_relative_gap(trials, baselines)
+            candidate = Candidate(key, number, settings, score, baselines)
         _log(store, candidate, arms)
         return candidate
 
@@ -92,38 +113,35 @@ def _study_key(arms: list[str], ranges: dict[str, Range], seeds: list[int]) -> s
     return fingerprint([arms, spans, seeds])
 
 
-def _costs(arms: Sequence[Arm], seeds: list[int], workers: Workers, must_run: bool) -> list[Array]:
-    """Each arm's cost by seed; NaN for a trial without one."""
-    costs = {arm.fingerprint: np.full(len(seeds), np.nan) for arm in arms}
+def _yardstick_key(arm: Arm) -> str:
+    reference = yardstick_of(arm.problem).reference
+    return fingerprint(reference.front.tolist() if reference else [])
+
+
+def _trials(
+    arms: Sequence[Arm], seeds: list[int], workers: Workers, must_run: bool
+) -> list[list[Trial]]:
+    """Each arm's trials, in the order of the seeds."""
+    by_seed: dict[str, dict[int, Trial]] = {arm.fingerprint: {} for arm in arms}
     errors = []
     for arm, trials in workers.run([Job(arm, seeds) for arm in arms]):
         for trial in trials:
-            score = score_of(metrics_of(trial))
-            if score is not None:
-                costs[arm.fingerprint][seeds.index(trial.seed)] = score
+            by_seed[arm.fingerprint][trial.seed] = trial
             if trial.error:
                 errors.append(trial.error)
     if must_run and len(errors) == len(arms) * len(seeds):
         raise InputError(
             f"The algorithm fails at its defaults. Mend it before tuning:\n{errors[0]}"
         )
-    return [costs[arm.fingerprint] for arm in arms]
+    return [[by_seed[arm.fingerprint][seed] for seed in seeds] for arm in arms]
 
 
-def _baseline(store: Store, arm: Arm, default_costs: Array) -> float:
+def _baseline(store: Store, arm: Arm, default_trials: Sequence[Trial]) -> float:
     """The reference, or without one the best that the defaults reached."""
     if reference := store.reference(arm.problem):
         return reference.value
-    return float(min(default_costs[~np.isnan(default_costs)], default=0.0))
-
-
-def _score(costs: Sequence[Array], baselines: Sequence[float]) -> float:
-    """The mean gap over problems and seeds, relative to the baseline or to 1 if that is more."""
-    gaps = [
-        Reference(value=baseline).gap(found) / max(abs(baseline), 1.0)
-        for found, baseline in zip(costs, baselines)
-    ]
-    return float(np.fmin(gaps, UNUSABLE).mean())  # fmin also takes UNUSABLE in place of NaN
+    costs = costs_of(default_trials)
+    return float(min(costs[~np.isnan(costs)], default=0.0))
 
 
 def _problem_names(arms: Sequence[Arm]) -> str:
@@ -136,4 +154,9 @@ def _log(store: Store, candidate: Candidate, arms: Sequence[Arm]) -> None:
     params["study"] = candidate.study
     metrics = {"score": candidate.score, "candidate": candidate.number}
     name = f"{arms[0].algorithm.name} candidate {candidate.number}"
-    store.log("candidate", name, params, metrics, asdict(candidate))
+    record = asdict(candidate)
+    if candidate.hypervolume is None:
+        del record["hypervolume"]  # an earlier release that shares the store knows no such key
+    else:
+        metrics["hypervolume"] = candidate.hypervolume
+    store.log("candidate", name, params, metrics, record)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import yaml
 
@@ -11,14 +12,24 @@ from runner.report.methods import with_more_methods
 from runner.report.numbers import number
 from runner.report.repetition import as_typed
 from runner.report.report import Report
-from runner.tuning.study import Candidate
+from runner.tuning.study import Candidate, best_of
 from sthts.arm import Algorithm, Arm
 from sthts.code.versions import version_of
+from sthts.problems.problem import has_front
+
+_WITHOUT_HYPERVOLUME = (
+    "Some trials of the tuning had no hypervolume. A feasible one counted against its candidate by "
+    "its distance beyond the reference point, and an infeasible or failed one put it behind all "
+    "candidates with fewer such trials."
+)
 
 
-def winner_yaml(tuned: Sequence[Arm], ranges: object) -> str:
+def winner_yaml(tuned: Sequence[Arm], original: dict[str, Any]) -> str:
+    """`original` is the config of the algorithm that was tuned."""
     algorithm = tuned[0].algorithm
     problems = ", ".join(arm.problem.name for arm in tuned)
+    if has_front(tuned[0].problem):
+        problems += " with problem.objective=pareto"
     about = printable(f"Tuned on {problems} at {tuned[0].budget.evaluations} evaluations.")
     config: dict[str, object] = {"_target_": algorithm.code.target}
     if algorithm.code.folder:
@@ -29,8 +40,10 @@ def winner_yaml(tuned: Sequence[Arm], ranges: object) -> str:
         config["_engine_"] = algorithm.code.engine
     if algorithm.call:
         config["_call_"] = list(algorithm.call)
+    if "_objectives_" in original:
+        config["_objectives_"] = original["_objectives_"]
     config |= algorithm.settings
-    config["tune"] = ranges
+    config["tune"] = original["tune"]
     return f"# {about}\n" + yaml.safe_dump(config, sort_keys=False)
 
 
@@ -48,10 +61,14 @@ def with_tuning(
         [key, _shown(default.settings.get(key)), _shown(value)]
         for key, value in tuned.settings.items()
     ]
-    best_score = min(candidate.score for candidate in tried)
-    rows.append(
-        ["mean relative gap on the tuning seeds", number(tried[0].score), number(best_score)]
-    )
+    default_and_best = [tried[0], best_of(tried)]
+    if tried[0].hypervolume is None:
+        measure = "mean relative gap"
+        figures = [number(candidate.score) for candidate in default_and_best]
+    else:
+        measure = "mean hypervolume"
+        figures = [number(candidate.hypervolume) for candidate in default_and_best]
+    rows.append([f"{measure} on the tuning seeds", *figures])
     caption = f"The best of {len(tried)} candidates on seeds 0 to {seen[-1]}."
     caution = (
         f"Those seeds flatter the winner. What follows is on seeds {unseen[0]} to {unseen[-1]}, "
@@ -66,9 +83,12 @@ def with_tuning(
     }
     how_chosen = (
         f"The settings of {tuned.name} were the best of {len(tried)} candidates, the defaults and "
-        f"those proposed by Optuna {version_of('optuna')}, by their mean relative gap on seeds 0 "
+        f"those proposed by Optuna {version_of('optuna')}, by their {measure} on seeds 0 "
         f"to {seen[-1]}, which the comparison does not use."
     )
+    if any(_lacks_hypervolume(candidate) for candidate in tried):
+        caution += f" {_WITHOUT_HYPERVOLUME}"
+        how_chosen += f" {_WITHOUT_HYPERVOLUME}"
     test = with_more_methods(test, how_chosen, as_typed(request, "the tuning as well"))
     return replace(
         test,
@@ -76,6 +96,10 @@ def with_tuning(
         blocks=[Heading("Tuning"), table, Text(caution), *test.blocks],
         data=test.data | {"tuning": summary},
     )
+
+
+def _lacks_hypervolume(candidate: Candidate) -> bool:
+    return candidate.hypervolume is not None and candidate.score < candidate.hypervolume
 
 
 def _shown(value: object) -> str:

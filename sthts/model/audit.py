@@ -83,6 +83,17 @@ def audit(system: System, printed: Printed) -> Audit:
     return Audit(schedule, float(cost), cost_rounding, violations, allowed)
 
 
+def emission_rounding(system: System, printed: Printed) -> float:
+    """How far rounding may have moved the emission."""
+
+    def emission(given: Schedule) -> Array:
+        return np.asarray(physics.emission(system, physics.simulate(system, given)).sum(axis=-1))
+
+    unmoved = emission(printed.values)
+    reaches = [_reach(unmoved, emission(given)) for given in _nudged(printed, system.periods)]
+    return float(sum(reaches))
+
+
 def checks(system: System, given: Schedule, schedule: Schedule) -> Iterator[Constraint]:
     """The constraints, and each stated column against the one that follows from the others."""
     yield from physics.constraints(system, schedule)

@@ -31,6 +31,7 @@ class Examination:
     # The cost of an exactly feasible schedule next to the printed one, so the optimum is no
     # higher. None if the printed one fails the audit, or no such schedule is found.
     cost_at_most: float | None
+    exact: physics.Schedule | None  # that schedule
 
 
 def examine(
@@ -43,7 +44,8 @@ def examine(
     with np.errstate(all="ignore"):  # a schedule far out of bounds is still to be reported
         found = audit(problem, printed)
         figures = side_figures(problem, found.schedule)
-        cost_at_most = _cost_at_most(problem, found)
+        exact = nearest_feasible(problem, found.schedule) if found.feasible else None
+        cost_at_most = None if exact is None else float(physics.objective(problem, exact))
         claim = None
         if claimed:
             claim = Claim(
@@ -55,16 +57,7 @@ def examine(
         explanations = []
         if not found.feasible or (claim and not claim.matches):
             explanations = explaining_conventions(problem, printed, found, claimed)
-    return Examination(found, figures, claim, explanations, cost_at_most)
-
-
-def _cost_at_most(problem: SchedulingProblem, found: Audit) -> float | None:
-    if not found.feasible:
-        return None
-    schedule = nearest_feasible(problem, found.schedule)
-    if schedule is None:
-        return None
-    return float(physics.objective(problem, schedule))
+    return Examination(found, figures, claim, explanations, cost_at_most, exact)
 
 
 def _matches(claimed: ClaimedCost, found: Audit, figures: dict[str, float]) -> bool:

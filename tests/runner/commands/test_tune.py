@@ -27,15 +27,15 @@ def test_the_winner_beats_the_defaults_on_unseen_seeds_and_runs_as_an_algorithm(
 def test_an_interrupted_study_resumes_to_the_same_end(cli, monkeypatch):
     line = [*SMALL, "problem=dejong,eggcrate", "algo.particles=30", "candidates=13"]
     cli(*line, "tracking.experiment=unbroken")
-    costs, calls = study._costs, []
+    trials, calls = study._trials, []
 
     def interrupted(*arguments, **options):
         calls.append(1)
         if len(calls) == 12:
             raise KeyboardInterrupt
-        return costs(*arguments, **options)
+        return trials(*arguments, **options)
 
-    monkeypatch.setattr(study, "_costs", interrupted)
+    monkeypatch.setattr(study, "_trials", interrupted)
     cli(*line, status=130)
     assert len(candidates()) == 11
     cli(*line)
