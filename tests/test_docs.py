@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from tests.support import ALGORITHMS, EXAMPLES, PROBLEMS, ROOT, problem
+from tests.support import ALGORITHMS, EXAMPLES, FRONT_ALGORITHMS, PROBLEMS, ROOT, problem
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *DOCS.glob("*.md")]
@@ -25,6 +25,7 @@ def blocks(page, language):
         "result-files.md",
         "tutorial.md",
         "libraries.md",
+        "fronts.md",
     ],
 )
 def test_the_commands_of_a_how_to_run(cli, examples, page):
@@ -52,8 +53,9 @@ def test_the_notebook_example_runs(cli):
     assert len(names["trials"]) == 6
 
 
-def test_the_printed_algorithm_is_the_shipped_example():
-    page = DOCS / "own-algorithm.md"
+@pytest.mark.parametrize("name", ["own-algorithm.md", "fronts.md"])
+def test_the_printed_algorithm_is_the_shipped_example(name):
+    page = DOCS / name
     files = [
         path.read_text("utf-8") for path in EXAMPLES.rglob("*") if path.suffix in (".py", ".yaml")
     ]
@@ -62,8 +64,13 @@ def test_the_printed_algorithm_is_the_shipped_example():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
+            anchors = [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]
+            assert anchor in anchors
 
 
 def test_the_catalogues_are_complete_and_current():
@@ -71,4 +78,12 @@ def test_the_catalogues_are_complete_and_current():
     for name in PROBLEMS:
         row = next(line for line in catalogue.splitlines() if line.startswith(f"| `{name}`"))
         assert f"{problem(name).reference.value:.4f}" in row
-    assert all(f"`{name}`" in (DOCS / "algorithms.md").read_text("utf-8") for name in ALGORITHMS)
+    algorithms = (DOCS / "algorithms.md").read_text("utf-8")
+    assert all(f"`{name}`" in algorithms for name in ALGORITHMS + FRONT_ALGORITHMS)
+
+
+@pytest.mark.parametrize("name", ["fixed_head_2h4t", "ramps5", "cascade4_mixed"])
+def test_the_table_of_reference_fronts_is_current(name):
+    front = problem(name, "problem.objective=pareto").reference_front.front
+    ends = " | ".join(f"{cost:.2f}, {emission:.2f}" for cost, emission in front[[0, -1]])
+    assert f"| `{name}` | {len(front)} | {ends} |" in (DOCS / "fronts.md").read_text("utf-8")

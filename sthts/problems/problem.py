@@ -238,16 +238,17 @@ def _scheduling_problem(data: dict[str, Any]) -> SchedulingProblem:
     """A reference front counts only for two objectives, and for the data that it was found for."""
     without_front = {key: value for key, value in data.items() if key != "reference_front"}
     problem = SchedulingProblem.parse(without_front, "problem")
-    if problem.objective != "pareto" or data.get("reference_front") is None:
+    stated = data.get("reference_front")
+    if problem.objective != "pareto" or stated is None:
         return problem
-    reference = ReferenceFront.parse(data["reference_front"], "problem.reference_front")
+    if isinstance(stated, dict) and stated.get("data") not in (None, "", problem.digest):
+        return problem  # unread, since a changed copy of a system may have left its file behind
+    reference = ReferenceFront.parse(stated, "problem.reference_front")
     if not reference.data:
         raise InputError(
             "problem.reference_front needs the digest of the data that it was computed for. "
             f"For the data as they stand, add data: {problem.digest}"
         )
-    if reference.data != problem.digest:
-        return problem
     return problem.model_copy(update={"reference_front": reference})
 
 

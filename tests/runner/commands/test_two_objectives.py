@@ -75,6 +75,18 @@ def test_solve_writes_audited_points_and_rescores_the_trials(cli):
     assert left == ["schedule_01.csv", "schedule_02.csv", "schedule_09.csv"]
 
 
+def test_a_reference_front_counts_for_its_own_data_alone():
+    give_reference()
+    assert load_problem("pair").reference_front.front.tolist() == [
+        [0, 100],
+        [16, 36],
+        [36, 16],
+        [100, 0],
+    ]
+    Path("known.csv").unlink()
+    assert load_problem("pair", "problem.load=[9]").reference_front is None
+
+
 def test_a_system_without_a_schedule_has_no_front(cli):
     ramps = ["+problem.thermal.coal.ramp_up=1", "+problem.thermal.gas.ramp_up=1"]
     ran = cli(*SOLVE, "problem.load=[1,8,15]", *ramps, status=1)
