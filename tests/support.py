@@ -1,5 +1,6 @@
 """What several test files use."""
 
+import signal
 import subprocess
 import sys
 import time
@@ -68,6 +69,11 @@ def stored(**tracking):
 def spawn(*words, module="runner", **options):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
     return subprocess.Popen([sys.executable, "-m", module, *words], **pipes | options)
+
+
+def hear_interrupts():
+    """For `preexec_fn`. A shell makes its background jobs, such as a CI run, deaf to SIGINT."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def until(condition, seconds=180):

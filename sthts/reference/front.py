@@ -46,14 +46,13 @@ def solve_front(
         if report:
             report(points)
         cap = search.found.next_cap()
-        is_complete = cap is None or len(points) == wanted
-        if is_complete or time.monotonic() >= search.deadline:
+        if cap is None or len(points) == wanted or time.monotonic() >= search.deadline:
             break
-        assert cap is not None
         turns = wanted - len(points) + 1  # with one to spare, as a cap may give no new point
         search.point_under(cap, 1 / turns)
+    is_out_of_time = cap is not None and len(points) < wanted
     withdrawn = len(search.bounds) - len(search.standing_bounds())
-    return FrontSolution(points, schedules, least_cost, least_emission, not is_complete, withdrawn)
+    return FrontSolution(points, schedules, least_cost, least_emission, is_out_of_time, withdrawn)
 
 
 class _FrontSearch:

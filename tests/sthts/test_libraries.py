@@ -7,6 +7,7 @@ import pytest
 from mealpy import GWO, TLO, FloatVar
 
 from runner.tracking.labels import labels_of
+from sthts.algorithms import from_mealpy
 from sthts.algorithms._library import seed_from
 from sthts.errors import InputError
 from sthts.problems.evaluators import evaluator
@@ -73,6 +74,7 @@ def test_a_mistake_is_refused_before_any_trial(words, message):
 
 
 def test_a_missing_extra_is_named(monkeypatch):
+    from_mealpy._optimizers.cache_clear()
     find_spec = importlib.util.find_spec
     monkeypatch.setattr(
         importlib.util, "find_spec", lambda name: None if name == "mealpy" else find_spec(name)

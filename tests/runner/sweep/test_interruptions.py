@@ -16,7 +16,7 @@ import pytest
 from distributed import Client
 
 from runner.tracking.sqlite import Sqlite
-from tests.support import kill_tree, stored, until
+from tests.support import hear_interrupts, kill_tree, stored, until
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 SEEDS = 60
@@ -87,9 +87,7 @@ def listens_on_loopback_only(process):
 
 @pytest.mark.parametrize(("sent", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
 def test_after_a_signal_the_same_command_finishes_the_rest(cli, start, sent, status):
-    # A shell makes its background jobs, such as a CI run, deaf to SIGINT; this one must hear it.
-    hearing = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
-    process = start(*LINE, "executor.workers=2", start_new_session=True, **hearing)
+    process = start(*LINE, "executor.workers=2", start_new_session=True, preexec_fn=hear_interrupts)
     until(lambda: len(live_trials()) > 3)
     workers = workers_of(process)
     (os.killpg if sent == "SIGINT" else os.kill)(process.pid, getattr(signal, sent))

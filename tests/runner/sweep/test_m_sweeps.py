@@ -12,7 +12,7 @@ import psutil
 import pytest
 from distributed import Client
 
-from tests.support import stored, until
+from tests.support import hear_interrupts, stored, until
 
 pytestmark = pytest.mark.skipif(not shutil.which("octave-cli"), reason="needs GNU Octave")
 posix = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
@@ -103,7 +103,7 @@ def test_an_error_is_shown_with_its_file_and_line(cli):
 )
 def test_a_busy_interpreter_ends_with_the_command(cli, start, executor, sent):
     make_busy()
-    process = start(*LINE, executor)
+    process = start(*LINE, executor, preexec_fn=hear_interrupts)
     interpreter = busy_interpreter()
     process.send_signal(getattr(signal, sent))
     process.wait(30)
