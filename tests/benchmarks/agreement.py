@@ -6,7 +6,7 @@ from collections import Counter
 from tests.differential import check_system
 
 BENCHMARKS = ("differential",)
-SYSTEMS = 1000
+SYSTEMS = 500
 
 
 def differential():
