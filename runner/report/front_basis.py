@@ -9,7 +9,7 @@ from runner.tracking.command_line import Unrepeatable, command
 from runner.tracking.repeat import repeat_words
 from runner.tracking.results import ProblemResult
 from sthts.fronts.points import COST, EMISSION
-from sthts.fronts.reference import ReferenceFront
+from sthts.fronts.reference import PRECISION, ReferenceFront
 from sthts.fronts.yardstick import CORNER, Yardstick
 from sthts.record import Array
 
@@ -60,6 +60,8 @@ def _on_the_reference(reference: ReferenceFront) -> str:
     gaps = [point.gap for point in reference.bounded_front if point.gap is not None]
     if not gaps:
         return f"{shares} They are the best known, and no lower bound is proven for them."
+    if len(gaps) == points and max(gaps) <= PRECISION:
+        return f"{shares} Each point's cost is proven optimal for its emission."
     widest = f"{100 * max(gaps):.2g}%" if max(gaps) < 0.99 else f"{max(gaps):.0%}"
     if len(gaps) == points:
         return (

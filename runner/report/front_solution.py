@@ -88,8 +88,8 @@ def _row(row: int, point: BoundedPoint) -> list[str]:
 def _verdict(solution: FrontSolution) -> str:
     proven = sum(map(_is_proven, solution.points))
     sentences = [
-        f"The front has {plural(len(solution.points), 'point')}, each with a schedule that passes "
-        f"the audit. The cost is proven optimal at {proven} of them."
+        f"The front has {plural(len(solution.points), 'point')}, and every schedule passes the "
+        f"audit. At {plural(proven, 'point')}, the cost is proven optimal for the emission."
     ]
     for name, end in (("cost", solution.least_cost), ("emission", solution.least_emission)):
         sentences.append(f"The least {name} is {'proven' if end.proven else 'not proven'}.")

@@ -50,7 +50,7 @@ def solve_front(
             break
         turns = wanted - len(points) + 1  # with one to spare, as a cap may give no new point
         search.point_under(cap, 1 / turns)
-    is_out_of_time = cap is not None and len(points) < wanted
+    is_out_of_time = len(points) < wanted and time.monotonic() >= search.deadline
     withdrawn = len(search.bounds) - len(search.standing_bounds())
     return FrontSolution(points, schedules, least_cost, least_emission, is_out_of_time, withdrawn)
 

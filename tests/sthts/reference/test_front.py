@@ -59,6 +59,12 @@ def test_without_a_trade_off_the_front_is_one_point():
     assert not solution.is_out_of_time
 
 
+def test_a_search_that_time_cuts_short_says_so_and_keeps_what_it_has():
+    solution = solve_front(problem("ramps5", PARETO), 11, 1e-3)
+    assert solution.is_out_of_time
+    assert len(solution.points) == len(solution.schedules) > 0
+
+
 def test_a_front_with_valve_points_and_gaps_agrees_with_a_dense_search():
     valves = {"b": 1, "d": 4, "e": 1.2, "emission": NONE | {"gamma": 1}}
     solution = solve_front(system_of([10], coal=valves, gas={"b": 2}), 9, 60)
