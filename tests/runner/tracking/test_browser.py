@@ -22,6 +22,7 @@ MARKUP = "<i>a</i> *b* [c](d)"
 COMMANDS = [
     ["problem=case2", "algo=apso,iapso", "budget.iterations=3", "-m", "seed=range(110)"],
     ["problem=dejong", "algo=de", f"algo.name='{MARKUP}'", "budget.iterations=1"],
+    ["problem=ramps5", "problem.objective=pareto", "algo=random", "-m", "seed=range(3)"],
     ["tune", "candidates=4", "tuning_seeds=1", "test_seeds=2", "budget.evaluations=400"],
 ]
 
@@ -44,7 +45,7 @@ def links(folder):
         ui = spawn("ui", "tracking.uri=outputs/mlflow.db", cwd=folder, stderr=errors)
     try:
         printed = (line.strip() for line in ui.stdout if line.startswith("http"))
-        yield dict(zip(["arms", "trials", "candidates"], printed))
+        yield dict(zip(["arms", "trials", "front arms", "front trials", "candidates"], printed))
     finally:
         kill_tree(ui)
         ui.communicate()
@@ -79,7 +80,7 @@ def expect_columns(page, *names):
 def test_the_first_link_shows_every_arm_and_its_mean(page, links, folder):
     page.goto(next(iter(links.values())))
     expect_columns(page, "problem", "algo", "trials", "best", "mean", "sd", "mean_gap")
-    shown = dict(zip(cells(page, "algo", 3), map(float, cells(page, "mean", 3))))
+    shown = dict(zip(cells(page, "algo", 4), map(float, cells(page, "mean", 4))))
     trials = fetch_trials(f"tracking.uri={folder / 'outputs/mlflow.db'}")
     for algo in ("apso", "iapso"):
         assert shown[algo] == pytest.approx(statistics.mean(trials.cost[trials.algo == algo]), 1e-9)
@@ -100,6 +101,13 @@ def test_trials_have_their_columns_and_charts(page, links):
     expect_columns(page, "seed", "cost", "gap", "iterations", "time_s")
     page.goto(links["trials"] + "&compareRunsMode=CHART")
     expect(page.locator(".scatterlayer .js-line").first).to_be_attached()
+
+
+def test_fronts_come_with_the_greatest_hypervolume_first(page, links):
+    page.goto(links["front trials"])
+    expect_columns(page, "seed", "igd_plus", "emission")
+    shares = [float(share) for share in cells(page, "hypervolume", 3)]
+    assert shares == sorted(shares, reverse=True)
 
 
 def test_candidates_come_best_first_beside_their_settings(page, links):

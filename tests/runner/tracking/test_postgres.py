@@ -56,6 +56,16 @@ def test_it_is_written_in_bulk_and_holds_what_sqlite_holds(cli, uri):
     assert sorted((point.step, point.value) for point in curve) == expected
 
 
+def test_a_front_comes_back_as_from_sqlite(cli, uri):
+    schedules = []
+    for place in ("outputs/mlflow.db", uri):
+        cli("problem=ramps5", "problem.objective=pareto", "algo=moead_de", f"tracking.uri={place}")
+        (run_id,) = fetch_trials(f"tracking.uri={place}").run_id
+        cli("show", f"run={run_id}", "point=cleanest", "out=one.csv", f"tracking.uri={place}")
+        schedules.append(Path("one.csv").read_text())
+    assert schedules[0] == schedules[1]
+
+
 def test_text_stays_text_and_replaced_trials_are_tidied(cli, server, database, uri):
     Path("own.yaml").write_text('defaults: [de]\nname: "é\'%s?\\t\\\\N"', "utf-8")
     for _ in range(2):
