@@ -69,8 +69,8 @@ losses:
     - [15, 20, 10, 40, 14]
     - [20, 18, 12, 14, 35]
 reference:
-  value: 42984.490149
-  bound: 42855.2382
+  value: 42984.477698
+  bound: 42912.3529
   proven: false
   data: ha58fb1e59736229
 reference_front:
