@@ -1,7 +1,5 @@
 """What every algorithm config must do."""
 
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -48,12 +46,6 @@ def short(algo, name="dejong", evaluations=1500):
 def timeless(trial):
     assert trial.error is None
     return replace(trial, time_s=0.0)
-
-
-@pytest.fixture(scope="module")
-def other_process():
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        yield pool
 
 
 @every_algorithm

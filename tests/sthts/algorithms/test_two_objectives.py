@@ -1,7 +1,5 @@
 """What every algorithm for two objectives must do."""
 
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
 from copy import deepcopy
 from dataclasses import replace
 
@@ -22,12 +20,6 @@ def trial_of(system, algo, evaluations, seed=0, *overrides):
     (trial,) = run_chunk(arm(system, algo, f"budget.evaluations={evaluations}", *overrides), [seed])
     assert trial.error is None, trial.error
     return replace(trial, time_s=0.0)
-
-
-@pytest.fixture(scope="module")
-def other_process():
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        yield pool
 
 
 @every_algorithm
