@@ -11,13 +11,15 @@ import numpy as np
 import pytest
 
 from sthts.code.shipped import VOUCHED, inspect_shipped
+from sthts.fronts.yardstick import Yardstick
 from sthts.problems.evaluators import evaluator
-from sthts.trial import run_trial
+from sthts.trial import figures_of, run_trial
 from tests.support import ALGORITHMS, DATA, EXAMPLES, FRONT_ALGORITHMS, PROBLEMS, ROOT, arm, problem
 
 FILE = DATA / "golden_trials.json"
 SEED = 7
 REJECTING, REPAIRING, BLACK_BOX = "case2", "cascade4_thermal3", "cec2011_t11_9"
+WITH_EMISSION = ["fixed_head_2h4t", "ramps5", "cascade4_mixed"]
 VARIANTS = [
     "valley",
     "valley problem.constraints=penalty",
@@ -35,7 +37,11 @@ def names():
     """Every algorithm on three kinds of problem, and one algorithm on every problem."""
     kinds = [f"{algo} {name}" for algo in ALGORITHMS for name in (REJECTING, REPAIRING, BLACK_BOX)]
     others = [f"de {name}" for name in [*PROBLEMS, *VARIANTS]]
-    fronts = [f"{algo} fixed_head_2h4t problem.objective=pareto" for algo in FRONT_ALGORITHMS]
+    fronts = [
+        f"{algo} {name} problem.objective=pareto"
+        for name in WITH_EMISSION
+        for algo in FRONT_ALGORITHMS
+    ]
     return list(dict.fromkeys(kinds + others + fronts))
 
 
@@ -65,7 +71,17 @@ def result(name):
     trial = run_trial(arm(loaded, algo, f"budget.iterations={iterations}"), scorer, SEED)
     assert trial.error is None, trial.error
     figures = ("cost", "violation", "evaluations", "converged_at")
-    return {key: getattr(trial, key) for key in figures} | sums
+    return {key: getattr(trial, key) for key in figures} | sums | front_figures(loaded, trial)
+
+
+def front_figures(loaded, trial):
+    """The hypervolume is on the units' limits, so that a better reference front leaves it."""
+    if not trial.front:
+        return {}
+    front = figures_of(trial.front)
+    costs, emissions = front.sum(axis=0).tolist()
+    hypervolume = Yardstick.of(loaded, None).metrics(front)
+    return {"front_points": len(front), "costs": costs, "emissions": emissions} | hypervolume
 
 
 def holds(name):
