@@ -1,4 +1,4 @@
-"""Stores that the first release wrote."""
+"""Stores that the first and the second release wrote."""
 
 import json
 import shutil
@@ -18,6 +18,8 @@ from tests.support import DATA
 STUDY = DATA / "study_format_1"
 SWEEPS = [line.split() for line in (STUDY / "commands.txt").read_text().splitlines()[:2]]
 TUNE = (STUDY / "commands.txt").read_text().splitlines()[-1].split()
+SECOND = DATA / "study_second_release"
+SECOND_COMMANDS = [line.split() for line in (SECOND / "commands.txt").read_text().splitlines()]
 
 
 def restore(dump):
@@ -148,3 +150,44 @@ class TestAUsersStudy:
         assert (new["problem"], new["reference"]) == ("stopped", pytest.approx(18604.20, abs=0.01))
         run_id = fetch_trials("problem=stopped").run_id[0]
         assert "has been corrected" in cli("show", f"run={run_id}").err
+
+
+class TestAStudyOfTheSecondRelease:
+    @pytest.fixture(autouse=True)
+    def restored(self, cli):
+        shutil.copytree(SECOND, ".", dirs_exist_ok=True)
+        self.costs = restore(SECOND / "store.sql")
+
+    def test_it_opens_whole(self, cli):
+        trials = [fetch_trials(f"tracking.experiment={name}") for name in ("sthts", "sthts-tuning")]
+        found = {row.run_id: row.cost for table in trials for row in table.itertuples()}
+        assert found == self.costs
+        assert len(found) == 28
+        for run_id in found:
+            assert run_id in cli("show", f"run={run_id}").out
+
+    @pytest.mark.parametrize("sweep", SECOND_COMMANDS[:3], ids=lambda words: words[0])
+    def test_repeating_a_sweep_computes_nothing(self, cli, sweep):
+        before = fetch_trials(sweep[0])
+        assert f"\n0 trials computed, {len(before)} already" in cli(*sweep).out
+        assert fetch_trials(sweep[0]).equals(before)
+
+    def test_a_users_copy_of_shipped_code_still_runs_and_gives_its_result(self, cli):
+        before = fetch_trials("algo=borrowed")
+        cli(*SECOND_COMMANDS[0], "algo=borrowed", "force=true")
+        after = fetch_trials("algo=borrowed")
+        assert set(after.run_id).isdisjoint(before.run_id)
+        assert after.cost.tolist() == pytest.approx(before.cost.tolist(), 1e-10)
+
+    def test_its_arms_score_against_the_front_that_it_solved_as_they_did(self):
+        then = json.loads(Path("report.json").read_text())
+        now = compare(*SECOND_COMMANDS[5][1:-1])
+        assert now["fronts"] == then["fronts"]
+        for old, new in zip(then["arms"], now["arms"], strict=True):
+            assert (new["label"], new["rank"]) == (old["label"], old["rank"])
+            assert new["mean"] == pytest.approx(old["mean"], 1e-12)
+
+    def test_its_tuning_study_is_not_begun_again(self, cli):
+        cli(*SECOND_COMMANDS[-1])
+        assert len(Store(Tracking(experiment="sthts-tuning")).results("candidate")) == 2
+        assert set(fetch_trials("tracking.experiment=sthts-tuning").run_id) < set(self.costs)

@@ -1,0 +1,3 @@
+_target_: borrowed.search
+particles: 10
+pull: 0.3
