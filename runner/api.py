@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 from runner.commands.compare import gather
 from runner.config.request import Request
 from runner.config.settings import Stats, arm_of, out_folder, problem_of, seed_of, tracking_of
-from runner.report.how_read import with_reading
+from runner.report.deliver import with_reading
+from runner.results.select import Selection, select
+from runner.results.trial_rows import trial_rows
 from runner.sweep.chunk import run_chunk
-from runner.tracking.results import Selection, select
 from runner.tracking.store import Store
-from runner.tracking.table import trial_rows
 from sthts.errors import InputError
 from sthts.problems.problem import Problem
 from sthts.search import Search
@@ -64,7 +64,7 @@ def fetch_trials(*overrides: str) -> "pd.DataFrame":
 
 def compare(*overrides: str) -> dict[str, Any]:
     """What `compare` puts in report.json. Files are written only if "out=DIR" is given."""
-    from runner.report.comparison import build_report
+    from runner.report.build import build_report
 
     request = Request("compare", ["out=null", *overrides])
     config = request.config()

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
 
-from runner.config.flags import flag_parser
+from runner.config.hydra.flags import flag_parser
 from sthts.errors import InputError, StoppedError, suggest, without_password
 
 COMMANDS = ("compare", "replicate", "solve", "audit", "tune", "list", "show", "export", "ui")
@@ -63,7 +63,7 @@ def _dispatch(argv: Sequence[str]) -> int:
         raise InputError(f"{command} does not sweep. Leave out -m.")
 
     # These import Hydra, which is slow enough to be interrupted.
-    from runner.config.describe import describe, wants_description
+    from runner.config.hydra.help import describe, wants_description
     from runner.config.request import Request
 
     request = Request(command, overrides, flags.config_dir, flags.multirun, flags.config_name)

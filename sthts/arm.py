@@ -19,14 +19,14 @@ from sthts.classic.call import (
     looks_classic,
     parse_call,
 )
+from sthts.classic.iteration_plan import Pace, schedule_of
 from sthts.classic.quiet import quiet
-from sthts.classic.schedule import Pace, schedule_of
-from sthts.code.later_settings import later_defaults, without_inherited
-from sthts.code.target import Code, Function
 from sthts.errors import InputError
 from sthts.problems.problem import Problem
 from sthts.record import Record, fingerprint, flatten
 from sthts.search import Budget, check_population
+from sthts.user_code.later_settings import later_defaults, without_inherited
+from sthts.user_code.target import Code, Function
 
 # Raising this sets every stored trial aside. The golden trials fail if a change would call for it.
 MODEL_VERSION = 1

@@ -12,15 +12,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from sthts.arm import Arm
+from sthts.classic.iteration_plan import schedule_of
 from sthts.classic.quiet import quiet
 from sthts.classic.run import converged_at, iterations_of, run_classic
-from sthts.classic.schedule import schedule_of
-from sthts.code.target import Function
-from sthts.code.versions import version_of
 from sthts.curves import few_enough_to_store
 from sthts.front_search import FrontSearch
 from sthts.fronts.points import best_compromise, non_dominated
-from sthts.fronts.yardstick import Yardstick
+from sthts.fronts.scorer import Yardstick
 from sthts.interpreter.function import InterpreterError
 from sthts.problems.compiled import clock
 from sthts.problems.evaluators import Evaluator, Judgement
@@ -28,6 +26,8 @@ from sthts.problems.problem import FunctionProblem, Problem, has_front
 from sthts.record import Array
 from sthts.search import Budget, BudgetSpent, Search
 from sthts.stats.direction import MAXIMISE, MINIMISE, Direction
+from sthts.user_code.target import Function
+from sthts.user_code.versions import version_of
 
 
 @dataclass(frozen=True)

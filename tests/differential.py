@@ -5,15 +5,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from sthts.audit.claim import examine
+from sthts.audit.schedule import audit
 from sthts.model import physics
-from sthts.model.audit import audit
 from sthts.model.schedule_file import Printed, read_schedule, schedule_csv
 from sthts.model.sizes import Sizes
 from sthts.problems.evaluators import evaluator
+from sthts.problems.kernels.score_rows import COST, MERIT, VIOLATION
 from sthts.problems.problem import parse_problem
-from sthts.problems.score import COST, MERIT, VIOLATION
-from sthts.reference.claim import examine
-from sthts.reference.solve import solve
+from sthts.solver.solve import solve
 from sthts.trial import run_trial
 from tests.random_systems import random_system, rescaled, rescaled_schedule
 from tests.support import arm

@@ -10,10 +10,10 @@ import json
 import numpy as np
 import pytest
 
-from sthts.code.shipped import VOUCHED, inspect_shipped
-from sthts.fronts.yardstick import Yardstick
+from sthts.fronts.scorer import Yardstick
 from sthts.problems.evaluators import evaluator
 from sthts.trial import figures_of, run_trial
+from sthts.user_code.shipped import VOUCHED, inspect_shipped
 from tests.support import ALGORITHMS, DATA, EXAMPLES, FRONT_ALGORITHMS, PROBLEMS, ROOT, arm, problem
 
 FILE = DATA / "golden_trials.json"

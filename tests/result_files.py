@@ -1,8 +1,8 @@
 """A file of results, read without the command line."""
 
-from sthts.results.arms import arms_by_problem
-from sthts.results.options import Options
-from sthts.results.read import read_results
+from sthts.result_files.arms import arms_by_problem
+from sthts.result_files.options import Options
+from sthts.result_files.read import read_results
 from sthts.tables.options import TableOptions
 
 

@@ -5,23 +5,23 @@ from pathlib import Path
 
 from runner.config.request import Config, Request
 from runner.config.settings import out_folder, system_of, tracking_of
-from runner.report.audit import audit_blocks, audit_record
+from runner.output.audit import audit_blocks, audit_record
+from runner.output.front_audit import front_audit_blocks, front_audit_record
 from runner.report.document import Text
-from runner.report.files import write_json
-from runner.report.front_audit import front_audit_blocks, front_audit_record
-from runner.report.terminal import show
-from runner.tracking.arm_summary import rescore_arms
-from runner.tracking.front_scores import add_reference_front, front_standing
-from runner.tracking.references import Standing, refutes
+from runner.report.render.files import write_json
+from runner.report.render.terminal import show
+from runner.tracking.front_standing import add_reference_front, front_standing
+from runner.tracking.standing import Standing, refutes
 from runner.tracking.store import Store, existing_store
+from runner.tracking.ui.arm_page import rescore_arms
+from sthts.audit.claim import examine
+from sthts.audit.conventions import ClaimedCost
+from sthts.audit.dominance import examine_on_front
 from sthts.errors import InputError
 from sthts.fronts.reference import ReferenceFront
-from sthts.model.explanation import ClaimedCost
 from sthts.model.schedule_file import Printed, read_schedule
 from sthts.problems.problem import SchedulingProblem, has_front
 from sthts.problems.reference import Reference
-from sthts.reference.claim import examine
-from sthts.reference.dominance import examine_on_front
 from sthts.tables.numbers import parse
 from sthts.tables.options import TableOptions
 

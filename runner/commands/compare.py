@@ -3,15 +3,16 @@
 from dataclasses import dataclass
 from typing import Any
 
-from runner.config.data import check_no_file_keys
 from runner.config.request import Config, Request
+from runner.config.result_files import check_no_file_keys
 from runner.config.settings import Stats, out_folder, tracking_of
-from runner.report.advice import commands_in_refusals
-from runner.report.from_file import results_from_file
-from runner.report.from_store import results_from_store
-from runner.report.how_read import with_reading
-from runner.report.published import with_published
-from runner.tracking.results import ProblemResult, Selection
+from runner.report.deliver import with_reading
+from runner.results.from_file import results_from_file
+from runner.results.from_store import results_from_store
+from runner.results.published import with_published
+from runner.results.records import ProblemResult
+from runner.results.retry_commands import commands_in_refusals
+from runner.results.select import Selection
 from runner.tracking.store import Store
 from sthts.errors import InputError
 
@@ -28,7 +29,7 @@ def main(request: Request) -> int:
     stats = Stats.parse(config["stats"], "stats")
     gathered = gather(request, config, stats)
 
-    from runner.report.comparison import build_report  # slow to import, so after the checks
+    from runner.report.build import build_report  # slow to import, so after the checks
 
     report = build_report(gathered.results, stats, gathered.store)
     with_reading(report, gathered.reading).deliver(out_folder(config), gathered.store)

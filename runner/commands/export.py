@@ -8,12 +8,12 @@ from typing import Any
 from runner.config.request import Request
 from runner.config.settings import tracking_of
 from runner.report.document import Text
-from runner.report.files import write_text
-from runner.report.numbers import plural
-from runner.report.terminal import show
-from runner.tracking.results import Selection, select
+from runner.report.render.files import write_text
+from runner.report.render.terminal import show
+from runner.results.select import Selection, select
+from runner.results.trial_rows import trial_rows
 from runner.tracking.store import Store
-from runner.tracking.table import trial_rows
+from runner.wording import plural
 from sthts.errors import InputError
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -4,8 +4,8 @@ from runner.config.lookup import GROUPS
 from runner.config.request import Request
 from runner.config.settings import Tracking, tracking_of
 from runner.report.document import Block, Table, Text
-from runner.report.terminal import show
-from runner.tracking.results import Selection, select
+from runner.report.render.terminal import show
+from runner.results.select import Selection, select
 from runner.tracking.store import NothingStored, Store
 
 

@@ -4,10 +4,10 @@ from runner.config.request import Config, Request
 from runner.config.settings import Execution, Stats, Tracking, out_folder
 from runner.replication.published import Published
 from runner.replication.readings import run_readings
+from runner.results.records import ProblemResult
 from runner.sweep.plan import Job, make_plan
 from runner.sweep.sweep import sweep
 from runner.sweep.workers import Workers
-from runner.tracking.results import ProblemResult
 from runner.tracking.store import Store
 from sthts.errors import InputError
 

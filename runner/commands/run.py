@@ -4,27 +4,27 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from runner.config.checks.unread_keys import note_unread_hydra_keys
+from runner.config.command_line import for_shell
 from runner.config.request import Request
 from runner.config.settings import Execution, Tracking
-from runner.config.unread import note_unread_hydra_keys
-from runner.report.bound import below_bound
+from runner.output.front_trial import front_trial_blocks
+from runner.output.trial import trial_blocks
+from runner.report.analysis.below_bound import below_bound
 from runner.report.document import Block, Text
-from runner.report.front_basis import basis
-from runner.report.front_trial import front_trial_blocks
-from runner.report.numbers import plural
-from runner.report.schedule import trial_blocks
-from runner.report.summary import cautions, summary_table
-from runner.report.terminal import show
+from runner.report.render.terminal import show
+from runner.report.sections.front_scales import basis
+from runner.report.sections.summary import cautions, summary_table
+from runner.results.records import ProblemResult
 from runner.sweep.failures import error_blocks
 from runner.sweep.launcher import launch
 from runner.sweep.plan import Job, Plan, make_plan
 from runner.sweep.sweep import Outcome, stored_results, sweep
 from runner.sweep.workers import Workers
-from runner.tracking.command_line import for_shell
-from runner.tracking.creation import create_store, exists
 from runner.tracking.location import locate
-from runner.tracking.results import ProblemResult
+from runner.tracking.schema.creation import create_store, exists
 from runner.tracking.store import Store
+from runner.wording import plural
 from sthts.errors import HIDDEN, without_password
 from sthts.problems.evaluators import ScheduleEvaluator
 from sthts.problems.problem import Problem, SchedulingProblem

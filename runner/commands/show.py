@@ -4,16 +4,16 @@ from pathlib import Path
 
 from runner.config.request import Request
 from runner.config.settings import tracking_of
+from runner.output.front_trial import front_csv, front_trial_blocks, named_points
+from runner.output.trial import trial_blocks
 from runner.report.document import Text
-from runner.report.files import write_text
-from runner.report.front_trial import front_csv, front_trial_blocks, named_points
-from runner.report.numbers import plural
-from runner.report.schedule import trial_blocks
-from runner.report.terminal import show
-from runner.tracking.front_trial import result_of_run
-from runner.tracking.fronts import unpack_front
-from runner.tracking.results import ProblemResult
+from runner.report.render.files import write_text
+from runner.report.render.terminal import show
+from runner.results.front_trial import result_of_run
+from runner.results.records import ProblemResult
+from runner.tracking.encoding.front import unpack_front
 from runner.tracking.store import Store
+from runner.wording import plural
 from sthts.errors import InputError
 from sthts.model.schedule_file import schedule_csv
 from sthts.problems.problem import SchedulingProblem, has_front, simulated

@@ -7,26 +7,26 @@ from pydantic import Field
 
 from runner.config.request import Request
 from runner.config.settings import out_folder, require, system_of, tracking_of
-from runner.report.document import Text
-from runner.report.files import write_json, write_text
-from runner.report.front_solution import (
+from runner.output.front_solution import (
     front_solution_blocks,
     front_solution_record,
     reference_csv,
     schedule_names,
 )
-from runner.report.solution import solution_blocks, solution_record
-from runner.report.solve_progress import FrontProgressLines, ProgressLines
-from runner.report.terminal import show
-from runner.tracking.arm_summary import rescore_arms
-from runner.tracking.front_scores import add_reference_front, front_standing
+from runner.output.solution import solution_blocks, solution_record
+from runner.output.solve_progress import FrontProgressLines, ProgressLines
+from runner.report.document import Text
+from runner.report.render.files import write_json, write_text
+from runner.report.render.terminal import show
+from runner.tracking.front_standing import add_reference_front, front_standing
 from runner.tracking.store import Store
+from runner.tracking.ui.arm_page import rescore_arms
+from sthts.audit.schedule import audit
 from sthts.errors import InputError, StoppedError
-from sthts.model.audit import audit
 from sthts.model.schedule_file import read_schedule, schedule_csv
 from sthts.problems.problem import SchedulingProblem, has_front
 from sthts.record import Positive, Record
-from sthts.reference.solution import FrontSolution, Solution
+from sthts.solver.solution import FrontSolution, Solution
 from sthts.tables.options import TableOptions
 
 POINTS = 11
@@ -57,7 +57,7 @@ def main(request: Request) -> int:
 
 
 def _solve_optimum(problem: SchedulingProblem, time_limit: float, out: Path, store: Store) -> bool:
-    from sthts.reference.solve import solve  # needs the extra that was just checked for
+    from sthts.solver.solve import solve  # needs the extra that was just checked for
 
     solution = solve(problem, time_limit, ProgressLines())
     files = _write_optimum(out, problem, solution)
@@ -83,7 +83,9 @@ def _write_optimum(out: Path, problem: SchedulingProblem, solution: Solution) ->
 def _solve_front(
     problem: SchedulingProblem, points: int, time_limit: float, out: Path, store: Store
 ) -> bool:
-    from sthts.reference.front import solve_front  # needs the extra that was just checked for
+    from sthts.solver.pareto.epsilon_constraint import (
+        solve_front,  # needs the extra that was just checked for
+    )
 
     solution = solve_front(problem, points, time_limit, FrontProgressLines())
     files = _write_front(out, problem, solution)

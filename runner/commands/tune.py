@@ -16,14 +16,14 @@ from runner.config.settings import (
     tracking_of,
 )
 from runner.report.document import Text
-from runner.report.files import write_text
-from runner.report.terminal import progress, show
+from runner.report.render.files import write_text
+from runner.report.render.terminal import progress, show
 from runner.sweep.plan import Job
 from runner.sweep.sweep import sweep
 from runner.sweep.workers import Workers
-from runner.tracking.arm_summary import rescore_arms
-from runner.tracking.front_scores import front_standing
+from runner.tracking.front_standing import front_standing
 from runner.tracking.store import Store, existing_store
+from runner.tracking.ui.arm_page import rescore_arms
 from sthts.arm import Arm
 from sthts.errors import InputError
 from sthts.problems.problem import Problem, has_front
@@ -51,7 +51,7 @@ def main(request: Request) -> int:
     stats = Stats.parse(config["stats"], "stats")
     require("optuna", "tune")
 
-    from runner.report.comparison import build_report
+    from runner.report.build import build_report
     from runner.tuning.ranges import parse_ranges
     from runner.tuning.study import best_of, candidates
     from runner.tuning.winner import winner_yaml, with_tuning

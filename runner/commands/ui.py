@@ -10,8 +10,8 @@ from runner.config.request import Request
 from runner.config.settings import Tracking, tracking_of
 from runner.report.document import printable
 from runner.tracking.store import Store, existing_store
-from runner.tracking.ui import link, prepare, serve
-from runner.tracking.views import View
+from runner.tracking.ui.server import link, prepare, serve
+from runner.tracking.ui.views import View
 from sthts.record import Record
 
 _Page = tuple[Store, View]

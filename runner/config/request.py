@@ -7,12 +7,12 @@ from typing import Any, cast
 from hydra.core.override_parser.types import Override
 from omegaconf import DictConfig, OmegaConf, open_dict
 
-from runner.config.explain import explained
-from runner.config.hydra_internals import Composer
-from runner.config.interpolation import check_expansion
+from runner.config.checks.unread_keys import note_unread_hydra_keys, note_unread_keys
+from runner.config.hydra.errors import explained
+from runner.config.hydra.internals import Composer
+from runner.config.hydra.interpolation import check_expansion
+from runner.config.hydra.overrides import parse_override
 from runner.config.lookup import GROUPS, ROOT, Lookup, has_suffix, is_explicit_path, pinned
-from runner.config.overrides import parse_override
-from runner.config.unread import note_unread_hydra_keys, note_unread_keys
 from runner.config.yaml_file import opening_comment, read_text
 from sthts.errors import InputError
 

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from runner.config.loss_order import note_loss_order
-from runner.config.objectives import check_objectives
+from runner.config.checks.loss_order import note_loss_order
+from runner.config.checks.objectives import check_objectives
 from sthts.arm import Algorithm, Arm, parse_algorithm
 from sthts.errors import InputError
 from sthts.problems.problem import Problem, SchedulingProblem, parse_problem

@@ -6,7 +6,7 @@ from runner.config.settings import Stats
 from runner.replication.published import value_of
 from runner.replication.runs import CaseRuns, FunctionRuns, Runs
 from runner.report.numbers import amount, p_value
-from runner.report.verdict import winner
+from runner.report.sections.verdict import winner
 from sthts.stats.comparison import Comparison
 from sthts.stats.two_sample import fisher
 

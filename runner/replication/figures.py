@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from runner.report.document import Figure
-from runner.report.figures import SINGLE_TRIALS, Scale
-from runner.report.style import COLOURS, legend, line, log_axis
-from runner.tracking.results import ProblemResult
+from runner.report.figures.convergence import SINGLE_TRIALS
+from runner.report.figures.scale import Scale
+from runner.report.figures.style import COLOURS, legend, line, log_axis
+from runner.results.records import ProblemResult
 from sthts.algorithms.iapso import squeeze
 from sthts.arm import Arm
 from sthts.problems.evaluators import evaluator

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from runner.replication.published import Published
+from runner.results.records import ProblemResult
 from runner.sweep.plan import Job
-from runner.tracking.results import ProblemResult
 from sthts.algorithms.outside import Outside
 from sthts.arm import Arm
 from sthts.problems.problem import SchedulingProblem

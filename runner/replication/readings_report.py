@@ -17,8 +17,9 @@ from runner.replication.published import SUMMARY_TRIALS
 from runner.replication.readings import Reading
 from runner.replication.runs import CaseRuns, Runs
 from runner.report.document import Block, Heading, Table, Text
-from runner.report.numbers import fixed, number, p_value, plural
-from runner.report.verdict import winner
+from runner.report.numbers import fixed, number, p_value
+from runner.report.sections.verdict import winner
+from runner.wording import plural
 
 _EXPLANATION = (
     "The paper leaves two things open, and each reading's name gives its two answers. Infeasible "

@@ -13,15 +13,15 @@ from runner.replication.published import SAMPLE_SIZES, Published
 from runner.replication.readings import Reading
 from runner.replication.readings_report import ReadingOutcome, readings_blocks, readings_records
 from runner.replication.runs import Runs, arrange_runs
-from runner.report.analysis import analyse, arm_records
-from runner.report.comparison import comparison_records
+from runner.report.analysis.pairs import analyse, arm_records
+from runner.report.build import comparison_records
+from runner.report.deliver import Report
 from runner.report.document import Block, Heading, Table, Text
-from runner.report.methods import methods_paragraph, with_more_methods
-from runner.report.methods_trials import listed
-from runner.report.repetition import as_typed
-from runner.report.report import Report
-from runner.tracking.results import ProblemResult
+from runner.report.methods.paragraph import methods_paragraph, with_more_methods
+from runner.report.methods.repeat_commands import as_typed
+from runner.results.records import ProblemResult
 from runner.tracking.store import Store
+from runner.wording import listed
 from sthts.arm import Arm
 
 

@@ -11,8 +11,9 @@ from runner.replication.published import (
     FunctionSummary,
     Published,
 )
-from runner.report.analysis import Analysis, analyse
-from runner.tracking.results import ArmResult, ProblemResult, sample_of
+from runner.report.analysis.pairs import Analysis, analyse
+from runner.results.records import ArmResult, ProblemResult
+from runner.tracking.encoding.trial import sample_of
 from sthts.errors import InputError
 from sthts.problems.reference import Reference
 

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 
 from runner.config.settings import Stats
+from runner.output.trial import schedule_table
 from runner.replication.published import SUMMARY_TRIALS, TTest
 from runner.replication.runs import CaseRuns, FunctionRuns
-from runner.report.conventions import LEVENE
+from runner.report.analysis.conventions import LEVENE
+from runner.report.analysis.gaps import describe_reference
 from runner.report.document import Table
 from runner.report.numbers import fixed, number
-from runner.report.schedule import schedule_table
-from runner.report.significance import spss_rows, t_header
-from runner.report.summary import describe_reference
-from runner.tracking.results import ArmResult
+from runner.report.sections.significance import spss_rows, t_header
+from runner.results.records import ArmResult
 from runner.tracking.store import Store
 from sthts.problems.problem import SchedulingProblem, simulated
 from sthts.problems.reference import Reference

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -71,3 +71,9 @@ def _printable_character(character: str) -> str:
     if character.isspace():
         return " "
     return "?"
+
+
+@dataclass(frozen=True)
+class Section:
+    blocks: list[Block]
+    records: dict[str, list[dict[str, Any]]]  # what it adds to the lists of report.json

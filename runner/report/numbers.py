@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from itertools import pairwise
 
-from runner.tracking.results import ProblemResult
+from runner.results.records import ProblemResult
 from sthts.problems.problem import Problem, SchedulingProblem, is_black_box
 from sthts.stats.sample import Summary
 from sthts.stats.ties import NOISE
@@ -122,8 +122,3 @@ def amount(value: float, unit: str) -> str:
 
 def with_unit(name: str, unit: str) -> str:
     return f"{name} ({unit})" if unit else name
-
-
-def plural(count: int, noun: str) -> str:
-    ending = "" if count == 1 else "s"
-    return f"{count:,} {noun}{ending}"

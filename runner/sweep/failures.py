@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from runner.output.trial import failure_blocks
 from runner.report.document import Block, Text
-from runner.report.numbers import plural
-from runner.report.schedule import failure_blocks
-from runner.tracking.format import ERROR
-from runner.tracking.run import Run
+from runner.tracking.backends.protocol import Run
+from runner.tracking.encoding.trial import ERROR
+from runner.wording import plural
 
 MAX_TRACEBACKS = 10
 MAX_MESSAGES = 10  # for each traceback

@@ -14,10 +14,10 @@ from pathlib import Path
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 
-from runner.config.explain import explained
-from runner.config.hydra_internals import Composer
-from runner.config.overrides import quoted
-from runner.config.passwords import line_without_passwords
+from runner.config.hydra.errors import explained
+from runner.config.hydra.internals import Composer
+from runner.config.hydra.overrides import quoted
+from runner.config.hydra.passwords import line_without_passwords
 from runner.config.request import Request
 from runner.config.settings import seed_of
 from runner.sweep.plan import Plan

@@ -5,7 +5,7 @@ from dataclasses import replace
 from runner.sweep.chunk import prepared
 from runner.sweep.workers import Workers
 from sthts.arm import Arm
-from sthts.classic.schedule import Pace, schedule_of
+from sthts.classic.iteration_plan import Pace, schedule_of
 from sthts.search import Budget
 from sthts.trial import run_trial
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from hydra.core.override_parser.types import Override, RangeSweep
 from omegaconf import DictConfig, OmegaConf, open_dict
 
-from runner.config.overrides import swept_values
+from runner.config.hydra.overrides import swept_values
 from runner.config.request import Config, Request
 from runner.config.settings import Execution, arm_of, problem_of, seed_of
 from sthts.arm import Arm

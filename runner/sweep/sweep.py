@@ -3,17 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from runner.report.terminal import progress
+from runner.report.render.terminal import progress
+from runner.results.arrange import Chosen, arrange
+from runner.results.records import ProblemResult
 from runner.sweep.pace import with_pace
 from runner.sweep.plan import Job
 from runner.sweep.repeatability import warn_if_unrepeatable
 from runner.sweep.workers import Workers
-from runner.tracking.arm_summary import summarise_arm
-from runner.tracking.arms import StoredArm
-from runner.tracking.format import StoredTrial
-from runner.tracking.results import Chosen, ProblemResult, arrange
+from runner.tracking.encoding.arm import StoredArm
+from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.store import Store
-from runner.tracking.views import save_views, views_for
+from runner.tracking.ui.arm_page import summarise_arm
+from runner.tracking.ui.views import save_views, views_for
 
 _TrialsByArm = dict[str, dict[int, StoredTrial]]  # by Arm.fingerprint and seed
 

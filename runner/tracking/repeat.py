@@ -14,18 +14,18 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
+from runner.config.command_line import Unrepeatable, command, override
 from runner.config.lookup import SHIPPED
 from runner.config.request import Request
 from runner.config.settings import problem_of
 from runner.config.yaml_file import read_yaml
-from runner.tracking.arms import StoredArm
-from runner.tracking.command_line import Unrepeatable, command, override
-from sthts.code.shipped import is_shipped
-from sthts.code.sources import file_of
-from sthts.code.target import Code
+from runner.tracking.encoding.arm import StoredArm
 from sthts.errors import InputError
 from sthts.problems.problem import FunctionProblem
 from sthts.record import flatten
+from sthts.user_code.python import file_of
+from sthts.user_code.shipped import is_shipped
+from sthts.user_code.target import Code
 
 _LONGEST_SYSTEM = 3000  # characters on the command line
 _KINDS = ("hydro", "thermal", "renewable", "storage")

@@ -8,8 +8,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from runner.config.settings import Tracking
-from runner.tracking.arms import StoredArm, arm_run, stored_arm
-from runner.tracking.format import (
+from runner.tracking.backends.protocol import NAME_LENGTH, Run, now
+from runner.tracking.encoding.arm import StoredArm, arm_run, stored_arm
+from runner.tracking.encoding.tags import KIND, PARENT, as_params, kind_tags, pack, unpack
+from runner.tracking.encoding.trial import (
     ARM,
     StoredTrial,
     curve_key,
@@ -18,10 +20,8 @@ from runner.tracking.format import (
     unpack_solution,
 )
 from runner.tracking.location import locate
-from runner.tracking.opening import open_store
-from runner.tracking.references import PROOF_VERSION, Evidence, Standing, refutes, weigh
-from runner.tracking.run import NAME_LENGTH, Run, now
-from runner.tracking.tags import KIND, PARENT, as_params, kind_tags, pack, unpack
+from runner.tracking.schema.opening import open_store
+from runner.tracking.standing import PROOF_VERSION, Evidence, Standing, refutes, weigh
 from sthts.arm import Arm
 from sthts.errors import InputError
 from sthts.problems.problem import Problem, is_feasible_solution

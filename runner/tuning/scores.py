@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sthts.fronts.yardstick import Yardstick
+from sthts.fronts.scorer import Yardstick
 from sthts.problems.problem import Problem, SchedulingProblem
 from sthts.problems.reference import Reference
 from sthts.record import Array

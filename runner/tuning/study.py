@@ -12,7 +12,7 @@ from runner.sweep.plan import Job
 from runner.sweep.repeatability import warn_if_unrepeatable
 from runner.sweep.workers import Workers
 from runner.tracking.store import Store
-from runner.tracking.views import candidates_view, save_views
+from runner.tracking.ui.views import candidates_view, save_views
 from runner.tuning.ranges import Range
 from runner.tuning.scores import (
     costs_of,

@@ -7,15 +7,15 @@ from typing import Any
 import yaml
 
 from runner.config.request import Request
+from runner.report.deliver import Report
 from runner.report.document import Heading, Table, Text, printable
-from runner.report.methods import with_more_methods
+from runner.report.methods.paragraph import with_more_methods
+from runner.report.methods.repeat_commands import as_typed
 from runner.report.numbers import number
-from runner.report.repetition import as_typed
-from runner.report.report import Report
 from runner.tuning.study import Candidate, best_of
 from sthts.arm import Algorithm, Arm
-from sthts.code.versions import version_of
 from sthts.problems.problem import has_front
+from sthts.user_code.versions import version_of
 
 _WITHOUT_HYPERVOLUME = (
     "Some trials of the tuning had no hypervolume. A feasible one counted against its candidate by "

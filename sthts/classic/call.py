@@ -3,9 +3,9 @@
 import inspect
 from typing import Any
 
-from sthts.code.target import Function
 from sthts.errors import InputError, suggest
 from sthts.search import check_population
+from sthts.user_code.target import Function
 
 Call = tuple[str, ...]
 

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import TextIO
 
-from sthts.code.target import Code
+from sthts.user_code.target import Code
 
 _PLOTTING = {"matplotlib", "pylab", "seaborn"}
 _OUR_FOLDER = Path(__file__).parents[1]

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from sthts.classic.call import Call
+from sthts.classic.iteration_plan import Pace, Schedule
 from sthts.classic.objective import Objective
-from sthts.classic.schedule import Pace, Schedule
-from sthts.code.target import Function
 from sthts.front_search import FrontSearch
 from sthts.search import BudgetSpent, Incumbent, Search
+from sthts.user_code.target import Function
 
 _SEEDS = 2**31 - 1  # every generator takes a seed below this
 

@@ -16,9 +16,9 @@ import numpy as np
 from sthts.model import physics
 from sthts.model.tolerance import Tolerance, is_feasible
 from sthts.problems.emission import EmissionScorer
-from sthts.problems.layout import lay_out, rows_of
+from sthts.problems.packing.arrays import NONE, Flexibility, Grid, Rivers
+from sthts.problems.packing.system import lay_out, rows_of
 from sthts.problems.problem import FunctionProblem, Problem, SchedulingProblem
-from sthts.problems.tables import NONE, Flexibility, Grid, Rivers
 from sthts.record import Array
 
 # Points are scored in blocks whose work arrays, of about this many numbers, fit the CPU's cache.
@@ -62,7 +62,8 @@ def evaluator(problem: Problem) -> Evaluator:
 
 class ScheduleEvaluator:
     def __init__(self, problem: SchedulingProblem, jit: bool = True) -> None:
-        from sthts.problems import compiled, power, water  # Numba is slow to import
+        from sthts.problems import compiled  # Numba is slow to import
+        from sthts.problems.kernels import power, water  # Numba is slow to import
 
         self.problem = problem
         self._tolerance = Tolerance.of(problem)
@@ -108,7 +109,8 @@ class ScheduleEvaluator:
     @cached_property
     def _score_point(self) -> Callable[[Array], Array]:
         """Compiled when it is first needed, which in most sweeps is never."""
-        from sthts.problems import compiled, one_point
+        from sthts.problems import compiled
+        from sthts.problems.kernels import one_point
 
         tables = (self._repair, *self._tables)
         kernel = compiled.fixed_to(one_point.score_point, *tables, np.zeros((2, 2)))

@@ -8,7 +8,6 @@ from typing import Annotated, Any, Literal, Self, TypeGuard
 import numpy as np
 from pydantic import Field, model_validator
 
-from sthts.code.target import Code
 from sthts.errors import InputError
 from sthts.fronts.reference import ReferenceFront
 from sthts.model import physics
@@ -17,6 +16,7 @@ from sthts.model.system import System
 from sthts.model.tolerance import Tolerance, is_feasible
 from sthts.problems.reference import Reference
 from sthts.record import Array, NonNegative, Positive, Record, fingerprint
+from sthts.user_code.target import Code
 
 FRONT_SIZE = 100
 FRONT_NUMBERS = 12_000  # in the schedules of a front; with these, a trial takes under 200 kB

@@ -5,10 +5,10 @@ import statistics
 from pathlib import Path
 
 from runner.api import load_problem
-from sthts.code.target import Code
 from sthts.problems.evaluators import evaluator
 from sthts.search import Budget, Search
 from sthts.trial import generator
+from sthts.user_code.target import Code
 
 BENCHMARKS = ("octave_call",)
 ROUNDS = 15

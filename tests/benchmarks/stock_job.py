@@ -6,8 +6,8 @@ from omegaconf import OmegaConf
 from runner.config.lookup import SHIPPED
 from runner.config.settings import arm_of, problem_of
 from runner.sweep.chunk import run_chunk
-from runner.tracking.arms import arm_run, stored_arm
-from runner.tracking.format import trial_run
+from runner.tracking.encoding.arm import arm_run, stored_arm
+from runner.tracking.encoding.trial import trial_run
 
 
 @hydra.main(config_path=str(SHIPPED), config_name="run", version_base="1.3")

@@ -5,7 +5,7 @@ import time
 
 from runner.config.settings import Tracking
 from runner.sweep.chunk import run_chunk
-from runner.tracking.client import ClientBackend
+from runner.tracking.backends.client import ClientBackend
 from runner.tracking.store import Store
 from tests.benchmarks.commands import timed
 from tests.postgres import running_server

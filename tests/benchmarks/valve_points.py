@@ -2,7 +2,7 @@
 
 import time
 
-from sthts.reference.solve import solve
+from sthts.solver.solve import solve
 from tests.support import problem
 
 BENCHMARKS = ("valve_points",)

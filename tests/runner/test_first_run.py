@@ -15,8 +15,8 @@ def test_only_the_first_run_creates_and_compiles():
         assert process.returncode == 0, outputs[-1]
     first, second = outputs
     assert "Creating the MLflow store" in first
-    assert "Compiling sthts.problems.water.route_water" in first
-    assert "Compiling sthts.problems.power.dispatch" in first
+    assert "Compiling sthts.problems.kernels.water.route_water" in first
+    assert "Compiling sthts.problems.kernels.power.dispatch" in first
     assert "Creating" not in second
     assert "Compiling" not in second
     assert len(stored(uri="new/store.db")) == 2

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from sthts.code.shipped import VOUCHED
+from sthts.user_code.shipped import VOUCHED
 from tests import golden
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sthts.model.curve import quadratic_root
+from sthts.model.discharge_curve import quadratic_root
 from sthts.model.physics.periods import Schedule
 from sthts.model.system import System
 from sthts.record import Array

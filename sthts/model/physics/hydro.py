@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sthts.model.constraint import Constraint
-from sthts.model.curve import discharge_at, power_at
+from sthts.model.discharge_curve import discharge_at, power_at
 from sthts.model.physics.periods import Schedule, delayed, last_of
 from sthts.model.system import System
 from sthts.model.units import Hydro

@@ -8,7 +8,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 
-from sthts.model.curve import (
+from sthts.model.discharge_curve import (
     Segment,
     discharge_at,
     first_power_at,

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from runner.api import compare, fetch_trials
-from sthts.reference.programme import Programme
+from sthts.solver.formulation.programme import Programme
 from tests.support import DATA
 
 

@@ -14,7 +14,7 @@ import yaml
 from runner.api import fetch_trials, load_problem
 from runner.config.settings import Tracking
 from runner.tracking.store import Store
-from runner.tracking.ui import prepare
+from runner.tracking.ui.server import prepare
 
 SYSTEM = """
 objective: pareto

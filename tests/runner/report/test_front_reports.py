@@ -19,10 +19,10 @@ from scipy import stats
 from runner.api import compare, load_problem, run_trial
 from runner.config.request import Request
 from runner.config.settings import Stats, Tracking
-from runner.report.comparison import build_report
+from runner.report.build import build_report
 from runner.report.document import Figure
-from runner.tracking.front_scores import add_reference_front
-from runner.tracking.results import Selection, select
+from runner.results.select import Selection, select
+from runner.tracking.front_standing import add_reference_front
 from runner.tracking.store import Store
 from sthts.fronts.reference import BoundedPoint, ReferenceFront
 from sthts.trial import FrontPoint, Trial
@@ -50,7 +50,7 @@ def no_drawing(monkeypatch):
         (out / "empty").touch()
         return out / "empty", out / "empty"
 
-    monkeypatch.setattr("runner.report.files._save_figure", save_nothing)
+    monkeypatch.setattr("runner.report.render.files._save_figure", save_nothing)
 
 
 def store_fronts(stream, fronts, *overrides, load=OTHER_LOAD):

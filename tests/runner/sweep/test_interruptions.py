@@ -15,7 +15,7 @@ import psutil
 import pytest
 from distributed import Client
 
-from runner.tracking.sqlite import Sqlite
+from runner.tracking.backends.sqlite import Sqlite
 from tests.support import hear_interrupts, kill_tree, stored, until
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")

@@ -4,7 +4,7 @@ import pytest
 
 from runner.api import compare, fetch_trials, run_trial
 from runner.config.settings import Tracking
-from runner.tracking.format import ERROR
+from runner.tracking.encoding.trial import ERROR
 from runner.tracking.store import Store
 
 LINE = ["problem=dejong", "algo=own", "-m", "seed=range(6)"]

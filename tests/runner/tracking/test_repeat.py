@@ -8,11 +8,11 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
+from runner.config.command_line import Unrepeatable, for_shell, override
 from runner.config.request import Request
 from runner.config.settings import Tracking
 from runner.sweep.plan import make_plan
-from runner.tracking.arms import arm_run, stored_arm
-from runner.tracking.command_line import Unrepeatable, for_shell, override
+from runner.tracking.encoding.arm import arm_run, stored_arm
 from runner.tracking.repeat import repeat_command
 from runner.tracking.store import Store
 from tests.support import ALGORITHMS, PROBLEMS, arm, large_system, problem

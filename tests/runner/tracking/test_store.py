@@ -7,11 +7,12 @@ from mlflow import MlflowClient
 
 from runner.api import compare, fetch_trials
 from runner.config.settings import Tracking
-from runner.tracking import client, opening
-from runner.tracking.bulk import BulkBackend
-from runner.tracking.run import Run
+from runner.tracking.backends import client
+from runner.tracking.backends.bulk import BulkBackend
+from runner.tracking.backends.protocol import Run
+from runner.tracking.encoding.tags import pack, unpack
+from runner.tracking.schema import opening
 from runner.tracking.store import Store
-from runner.tracking.tags import pack, unpack
 from tests.support import DATA, stored
 
 LINE = ["problem=case2", "algo=apso,iapso", "-m", "seed=range(3)"]

@@ -11,10 +11,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sthts.code.target import Code
 from sthts.interpreter.function import InterpreterError
 from sthts.interpreter.running import stop_idle
 from sthts.search import BudgetSpent
+from sthts.user_code.target import Code
 
 pytestmark = pytest.mark.skipif(not shutil.which("octave-cli"), reason="needs GNU Octave")
 

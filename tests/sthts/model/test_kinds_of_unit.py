@@ -10,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from runner.api import load_problem
+from sthts.audit.schedule import audit
 from sthts.errors import InputError
 from sthts.model import physics
-from sthts.model.audit import audit
 from sthts.model.schedule_file import read_schedule, schedule_csv
 from sthts.model.system import System
 from sthts.model.units import Hydro

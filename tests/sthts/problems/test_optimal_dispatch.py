@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from runner.tracking.labels import labels_of
+from runner.results.labels import labels_of
 from sthts.errors import InputError
 from sthts.model import physics
 from sthts.problems.evaluators import evaluator
+from sthts.problems.kernels.score_rows import COST, VIOLATION
 from sthts.problems.problem import parse_problem
-from sthts.problems.score import COST, VIOLATION
 from tests.support import arm, problem
 
 OPTIMAL = "problem.dispatch=optimal"

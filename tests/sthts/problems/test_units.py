@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sthts.model.audit import audit
+from sthts.audit.schedule import audit
 from sthts.model.schedule_file import Printed
 from sthts.problems.evaluators import evaluator
 from sthts.problems.problem import parse_problem

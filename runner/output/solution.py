@@ -1,0 +1,67 @@
+"""The result of solve in words, and as solution.json."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from runner.output.audit import cost_text, power_without_water
+from runner.output.trial import schedule_table
+from runner.report.document import Block, Text
+from sthts.problems.problem import SchedulingProblem
+from sthts.solver.solution import Solution
+
+_OUTCOMES = {
+    "optimal": "Proven optimal.",
+    "feasible": "Not proven optimal.",
+    "infeasible": "No schedule satisfies this system. Check its load, limits and final volumes.",
+    "unknown": "No feasible schedule was found.",
+}
+
+
+def solution_record(problem: SchedulingProblem, solution: Solution) -> dict[str, Any]:
+    return {
+        "cost": solution.cost,
+        "lower_bound": solution.lower_bound,
+        "status": solution.status,
+        "proven": solution.proven,
+        "data": problem.digest,
+        "cause": solution.cause,
+        "explanation": _explanation(solution),
+    }
+
+
+def solution_blocks(problem: SchedulingProblem, solution: Solution) -> Iterator[Block]:
+    if solution.schedule:
+        yield schedule_table(problem, solution.schedule)
+    verdict = _OUTCOMES[solution.status]
+    if solution.cost is not None:
+        verdict += f" Cost {cost_text(solution.cost)}."
+    if solution.lower_bound is not None:
+        verdict += f" Lower bound {cost_text(solution.lower_bound)}."
+    yield Text(verdict, "verdict")
+    explanation = _explanation(solution)
+    if explanation:
+        yield Text(explanation, "warning")
+    if solution.schedule:
+        yield from power_without_water(problem, solution.schedule)
+
+
+def _explanation(solution: Solution) -> str | None:
+    """Why there is no proof."""
+    if solution.cause == "time_limit":
+        return "Time ran out. A higher time_limit may help."
+    if solution.cause == "solver_error":
+        return f"SCIP failed: {solution.solver_error}. Look for extreme numbers in the data."
+    if solution.cause == "precision":
+        return (
+            "SCIP finished, but its best schedule owes something to its tolerance: once every "
+            "constraint is met exactly, no schedule is as cheap as the bound."
+        )
+    if solution.withdrawn_bound is None:
+        return None
+    if math.isinf(solution.withdrawn_bound):
+        finding = "SCIP found the system infeasible, yet this schedule is feasible"
+    else:
+        bound = cost_text(solution.withdrawn_bound)
+        finding = f"SCIP gave a lower bound of {bound}, yet this feasible schedule costs less"
+    return f"{finding}. The two contradict each other, so the proof and the bound are withdrawn."

@@ -1,0 +1,35 @@
+"""The drawing of how each arm's final results are distributed."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from runner.report.analysis.curves import CURVES_UP_TO
+from runner.report.figures.scale import Scale
+from runner.report.figures.style import line, literal, log_axis
+from runner.results.records import ArmResult
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+
+def draw_distribution(arms: Sequence[ArmResult], scale: Scale, canvas: "Canvas") -> None:
+    canvas.set_size_inches(7, 1.0 + 0.4 * len(arms))
+    axes = canvas.subplots()
+    by_arm = [scale(arm.sample.costs) for arm in arms]
+    axes.boxplot(
+        by_arm, orientation="horizontal", whis=(0, 100), widths=0.6, medianprops={"color": "black"}
+    )
+    rows = range(1, len(arms) + 1)
+    for index, (row, values) in enumerate(zip(rows, by_arm)):
+        dots = values[:CURVES_UP_TO]
+        jitter = np.random.default_rng(0).uniform(-0.25, 0.25, len(dots))
+        axes.plot(dots, row + jitter, ".", color=line(index)["color"], alpha=0.5, markersize=4)
+    everything = np.concatenate(by_arm)
+    if scale.shows_gaps and everything.max() > 30 * everything.min():
+        log_axis(axes, "x")
+    else:
+        axes.locator_params("x", nbins=5)
+    axes.set_yticks(rows, [literal(arm.label) for arm in arms])
+    axes.set(xlabel=scale.label, ylim=(len(arms) + 0.6, 0.4))

@@ -1,0 +1,42 @@
+"""Sentences for a paper on how fronts were kept, scored and drawn."""
+
+from collections.abc import Iterator, Sequence
+
+from runner.report.sections.front_scales import scales_sentence
+from runner.results.records import ProblemResult
+from runner.wording import plural
+from sthts.user_code.versions import version_of
+
+
+def front_sentences(results: Sequence[ProblemResult]) -> Iterator[str]:
+    yardsticks = {result.name: result.yardstick for result in results if result.yardstick}
+    if not yardsticks:
+        return
+    yield (
+        "A trial's front held the feasible non-dominated points among all that it evaluated. It "
+        "was thinned to its size by dropping, one at a time, the point that added least "
+        "hypervolume, and never an end. Fronts were compared by their hypervolume (Zitzler and "
+        "Thiele, 1999), of which more is better."
+    )
+    for name, yardstick in yardsticks.items():
+        if yardstick.reference:
+            points = plural(len(yardstick.reference.front), "point")
+            yield f"On {name}, it is given as a share of that of a reference front of {points}."
+        else:
+            yield (
+                f"On {name}, which had no reference front, it is given as a share of the box up "
+                "to the reference point."
+            )
+        yield scales_sentence(yardstick)
+    if any(yardstick.reference for yardstick in yardsticks.values()):
+        yield (
+            "IGD+ (Ishibuchi, Masuda, Tanigaki and Nojima, 2015) was measured to the reference "
+            "front on the same scales, and was not tested."
+        )
+    yield (
+        "An algorithm's compromise is the point with the greatest sum of linear fuzzy memberships "
+        "(Dhillon, Parti and Kothari, 1993) on the front that all its trials make together. "
+        "Attainment curves (Grunert da Fonseca, Fonseca and Hall, 2001) show the median "
+        "and the quartiles over all trials, where one without a feasible point attains nothing. "
+        f"These curves and the scores were computed with moocore {version_of('moocore')}."
+    )

@@ -1,0 +1,286 @@
+"""Several problems at once: the table of gaps, Friedman's test and its diagram."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from runner.report.analysis.below_bound import below_bound, impossible_costs
+from runner.report.analysis.code_change import across_an_edit, with_code_warning
+from runner.report.document import Block, Figure, Heading, Table, Text
+from runner.report.figures.rank_diagram import draw_rank_diagram
+from runner.report.numbers import as_given, fixed, measure_of, number, p_equals
+from runner.results.labels import differing
+from runner.results.records import ArmResult, ProblemResult
+from sthts.problems.problem import is_black_box
+from sthts.problems.reference import Reference
+from sthts.stats.friedman import ENOUGH_PROBLEMS, SHUFFLES
+from sthts.stats.ranking import Ranking, rank_over_problems, ranking_of, ranks_of_means
+
+DIAGRAM_UP_TO = 30  # arms
+_TOO_FEW = Text("A ranking needs two problems that have the same two arms or more.")
+
+Records = list[dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class _Kind:
+    """Problems that are ranked together."""
+
+    heading: str
+    figure: str
+    marks: dict[str, bool]  # in report.json
+
+
+_PLAIN = _Kind("Across problems", "ranks", {"black_box": False})
+_BLACK_BOXES = _Kind("Across black-box problems", "ranks_black_box", {"black_box": True})
+_FRONTS = _Kind("Across problems with fronts", "ranks_fronts", {"black_box": False, "fronts": True})
+
+
+def overview(results: Sequence[ProblemResult], alpha: float) -> tuple[list[Block], Records]:
+    """Blocks and JSON records. Black boxes, fronts and the other problems are each kept apart."""
+    blocks: list[Block] = []
+    records: Records = []
+    for kind in (_PLAIN, _BLACK_BOXES, _FRONTS):
+        group = [result for result in results if result.arms and _kind_of(result) is kind]
+        if len(group) < 2:
+            continue
+        blocks.append(Heading(kind.heading))
+        blocks.append(_gap_table(group))
+        ranking_blocks, ranking_records = _ranking(group, alpha, kind)
+        blocks += ranking_blocks
+        records += ranking_records
+    tabled = [result for result in results if result.reported]
+    if len(tabled) > 1:
+        blocks += [Heading("Across problems"), _means_table(tabled)]
+        ranking_blocks, ranking_records = _ranking_of_means(tabled, alpha)
+        blocks += ranking_blocks
+        records += ranking_records
+    return blocks, records
+
+
+def _kind_of(result: ProblemResult) -> _Kind:
+    if result.has_fronts:
+        return _FRONTS
+    if result.problem is not None and is_black_box(result.problem):
+        return _BLACK_BOXES
+    return _PLAIN
+
+
+def _arms_by_label(result: ProblemResult) -> dict[str, ArmResult]:
+    return {arm.label: arm for arm in result.arms}
+
+
+def _gap_table(results: Sequence[ProblemResult]) -> Table:
+    columns = [{arm.label: _gap_cell(result, arm) for arm in result.arms} for result in results]
+    labels = dict.fromkeys(arm.label for result in results for arm in result.arms)
+    rows = []
+    for label in labels:
+        cells = [column.get(label, "") for column in columns]
+        rows.append([label, *cells])
+    caption = (
+        "Median gap to the reference, or the median cost where that is zero or unknown. "
+        "In brackets: the feasible trials, if not all."
+    )
+    if results[0].maximise or (results[0].quantity and results[0].problem is None):
+        caption = f"Median {_quantity(results)}. In brackets: the feasible trials, if not all."
+    for result in results:
+        if result.yardstick and result.yardstick.reference is None:
+            caption += f" {result.name} has no reference front, so its column is on another scale."
+    names = [result.name for result in results]
+    return Table(caption, ["Arm", *names], rows)
+
+
+def _quantity(results: Sequence[ProblemResult]) -> str:
+    name, _ = measure_of(results[0])
+    return f"{name}; more is better" if results[0].maximise else name
+
+
+def _gap_cell(result: ProblemResult, arm: ArmResult) -> str:
+    if below_bound(result, arm):
+        return "below the bound"
+    costs = arm.sample.costs
+    median = _median_gap(float(np.median(costs)), result.reference) if len(costs) else "none"
+    if len(costs) < arm.sample.trials:
+        return f"{median} ({len(costs)}/{arm.sample.trials})"
+    return median
+
+
+def _median_gap(median: float, reference: Reference | None) -> str:
+    if reference is None or reference.value == 0:
+        return number(median, 7)
+    percent = 100 * reference.gap(median) / abs(reference.value)
+    if abs(percent) < 1e-6:  # finer than the references are known
+        return "<1e-6%"
+    if abs(percent) < 99:
+        return f"{percent:.2g}%"
+    return f"{percent:.0f}%"
+
+
+def _ranking(
+    results: Sequence[ProblemResult], alpha: float, kind: _Kind
+) -> tuple[list[Block], Records]:
+    """The ranking of the arms that all problems have, leaving out problems with a single arm."""
+    contested = [result for result in results if len(result.arms) > 1]
+    contests = [_arms_by_label(result) for result in contested]
+    common = _common_labels(contests)
+    ruled_out = _ruled_out(contested)
+    labels = [label for label in common if label not in ruled_out]
+    left_out: list[Block] = [
+        Text(
+            f"{label} is not ranked: it has a cost below the proven bound of {ruled_out[label]}.",
+            "warning",
+        )
+        for label in common
+        if label in ruled_out
+    ]
+    if len(contests) < 2 or len(labels) < 2:
+        return [*left_out, _TOO_FEW], []
+
+    samples = [[contest[label].sample for label in labels] for contest in contests]
+    ranking = rank_over_problems(samples, alpha, contested[0].direction)
+    arms = [contest[label] for contest in contests for label in labels]
+    verdict = with_code_warning(_verdict(ranking, alpha), arms)
+    record = {
+        **kind.marks,
+        **asdict(ranking),
+        "different_code": across_an_edit(arms) is not None,
+        "verdict": verdict,
+    }
+    blocks: list[Block] = [Text(verdict, "plain" if ranking.p is None else "verdict"), *left_out]
+    if ranking.p is not None:
+        blocks += _details(ranking, kind.figure, alpha)
+    blocks += _changing_settings(contests, labels)
+    return blocks, [record]
+
+
+def _means_table(results: Sequence[ProblemResult]) -> Table:
+    labels = dict.fromkeys(arm.label for result in results for arm in result.reported)
+    rows = []
+    for result in results:
+        cells = {
+            arm.label: "below the bound" if impossible_costs(result, arm) else as_given(arm.mean)
+            for arm in result.reported
+        }
+        rows.append([result.name, *(cells.get(label, "") for label in labels)])
+    return Table(f"Mean {_quantity(results)}.", ["Problem", *labels], rows)
+
+
+def _ranking_of_means(
+    results: Sequence[ProblemResult], alpha: float
+) -> tuple[list[Block], Records]:
+    """The ranking of the arms that have a possible mean on every problem of a table."""
+    contests = [
+        {
+            arm.label: arm.mean
+            for arm in result.reported
+            if arm.mean is not None and not impossible_costs(result, arm)
+        }
+        for result in results
+    ]
+    labels = []
+    left_out: list[Block] = []
+    for label in dict.fromkeys(arm.label for result in results for arm in result.reported):
+        lacking = [result.name for result, means in zip(results, contests) if label not in means]
+        if lacking:
+            cause = f"its mean on {lacking[0]} is missing or impossible"
+            left_out.append(Text(f"{label} is not ranked: {cause}.", "warning"))
+        else:
+            labels.append(label)
+    if len(labels) < 2:
+        return [*left_out, _TOO_FEW], []
+
+    ranks = [
+        ranks_of_means([means[label] for label in labels], result.direction)
+        for result, means in zip(results, contests)
+    ]
+    ranking = ranking_of(labels, ranks, alpha)
+    verdict = _verdict(ranking, alpha)
+    record = {"black_box": False, **asdict(ranking), "different_code": False, "verdict": verdict}
+    blocks: list[Block] = [Text(verdict, "plain" if ranking.p is None else "verdict"), *left_out]
+    if ranking.p is not None:
+        blocks += _details(ranking, "ranks", alpha)
+    return blocks, [record]
+
+
+def _common_labels(contests: Sequence[dict[str, ArmResult]]) -> list[str]:
+    if not contests:
+        return []
+    return [label for label in contests[0] if all(label in contest for contest in contests)]
+
+
+def _ruled_out(results: Sequence[ProblemResult]) -> dict[str, str]:
+    """The labels of the arms that have a cost below a bound, each with the first such problem."""
+    problem_by_label: dict[str, str] = {}
+    for result in results:
+        for arm in result.arms:
+            if below_bound(result, arm):
+                problem_by_label.setdefault(arm.label, result.name)
+    return problem_by_label
+
+
+def _verdict(ranking: Ranking, alpha: float) -> str:
+    if ranking.p is None:
+        return "All arms tie on every problem, so there is no ranking to test."
+    evidence = f"over {ranking.problems} problems ({_friedman(ranking)})"
+    if ranking.p >= alpha:
+        return f"No significant difference in ranks shows {evidence}, so no arms are told apart."
+
+    finding = f"The arms' ranks differ {evidence}."
+    best, *others = ranking.mean_ranks
+    distance = f"{ranking.critical_difference:.2f}"
+    if len(others) == 1:
+        return f"{finding} {best} ranks better than {others[0]}."
+    if ranking.not_told_apart == [[best, *others]]:
+        return (
+            f"{finding} Nemenyi's test cannot tell which arms differ, as no two mean ranks are "
+            f"more than {distance} apart."
+        )
+    return f"{finding} Two mean ranks differ significantly if they are more than {distance} apart."
+
+
+def _friedman(ranking: Ranking) -> str:
+    statistic = f"Friedman's chi-square {fixed(ranking.chi_square)}"
+    p = p_equals(ranking.p)
+    if ranking.method == "exact":
+        return f"{statistic}, exact {p}"
+    if ranking.method == "permutation":
+        return f"{statistic}, permutation {p} from {SHUFFLES:,} seeded shuffles"
+    return f"{statistic}, {p} from the chi-square distribution"
+
+
+def _details(ranking: Ranking, stem: str, alpha: float) -> Iterator[Block]:
+    if ranking.problems < ENOUGH_PROBLEMS:
+        yield Text(
+            f"Caution: with fewer than {ENOUGH_PROBLEMS} problems, this test has little power.",
+            "warning",
+        )
+    rows = [[label, fixed(rank, 2)] for label, rank in ranking.mean_ranks.items()]
+    yield Table("Mean ranks; 1 is best.", ["Arm", "Mean rank"], rows)
+    if len(rows) > DIAGRAM_UP_TO:
+        return
+
+    axis_label = "Mean rank"
+    if ranking.p is None or ranking.p >= alpha:
+        caption = "Mean ranks. One bar joins all arms, as Friedman's test finds no difference."
+    elif len(rows) == 2:
+        caption = "Mean ranks. No bar joins the two arms, as Friedman's test tells them apart."
+    else:
+        caption = (
+            "Critical-difference diagram. A bar joins arms that Nemenyi's test does not tell apart."
+        )
+        axis_label += f" (critical difference {ranking.critical_difference:.2f})"
+    yield Figure(stem, caption, partial(draw_rank_diagram, ranking, axis_label))
+
+
+def _changing_settings(
+    contests: Sequence[dict[str, ArmResult]], labels: Sequence[str]
+) -> Iterator[Text]:
+    for label in labels:
+        keys = differing([contest[label].params for contest in contests])
+        own_keys = [key for key in keys if not key.startswith("problem")]
+        if own_keys:
+            warning = f"{label} has other {', '.join(own_keys)} from problem to problem."
+            yield Text(warning, "warning")

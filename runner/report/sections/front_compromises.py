@@ -1,0 +1,77 @@
+"""The cheapest, the cleanest and the compromise point of each arm, and of the reference front."""
+
+from typing import Any
+
+import numpy as np
+
+from runner.report.document import Table, table_of
+from runner.report.numbers import number
+from runner.report.sections.front_scales import DIGITS, basis_record, point_record
+from runner.results.records import ArmResult, ProblemResult
+from sthts.fronts.points import best_compromise, non_dominated
+from sthts.fronts.scorer import Yardstick
+from sthts.record import Array
+
+KINDS = ("cheapest", "cleanest", "compromise")
+
+Points = dict[str, Any]  # a record by kind, which is None for an arm without a feasible trial
+
+
+def points_of_arm(arm: ArmResult) -> Points:
+    """Over all its trials. `point` counts from 1 along the front of the run that holds it."""
+    points = []
+    origins = []
+    for trial in arm.trials:
+        if trial.front is None:
+            continue
+        for place, point in enumerate(trial.front, start=1):
+            points.append(point)
+            origins.append({"run_id": trial.run_id, "seed": trial.seed, "point": place})
+    if not points:
+        return dict.fromkeys(KINDS)
+    chosen = _choose(np.array(points))
+    return {kind: point_record(points[row]) | origins[row] for kind, row in chosen.items()}
+
+
+def _points_of_reference(yardstick: Yardstick) -> Points:
+    if yardstick.reference is None:
+        return dict.fromkeys(KINDS)
+    front = yardstick.reference.front
+    return {kind: point_record(front[row]) for kind, row in _choose(front).items()}
+
+
+def _choose(points: Array) -> dict[str, int]:
+    """The row of each kind."""
+    rows = non_dominated(points)
+    compromise = best_compromise(points[rows])
+    return {"cheapest": rows[0], "cleanest": rows[-1], "compromise": rows[compromise]}
+
+
+def points_table(result: ProblemResult, yardstick: Yardstick) -> Table:
+    rows = [_row(arm.label, points_of_arm(arm)) for arm in result.arms]
+    if yardstick.reference:
+        rows.append(_row("Reference front", _points_of_reference(yardstick)))
+    caption = (
+        f"{result.name}: the cost ($) and emission of the cheapest, the cleanest and the "
+        "compromise point on the front that all trials of each arm make together. The compromise "
+        "has the greatest sum of linear fuzzy memberships between that front's own ends."
+    )
+    if len({arm.sample.trials for arm in result.arms}) > 1:
+        caption += (
+            " The arms differ in their numbers of trials, and more trials find better points."
+        )
+    return table_of(caption, rows)
+
+
+def _row(label: str, points: Points) -> dict[str, str]:
+    row = {"Arm": label}
+    for kind, point in points.items():
+        for objective in ("cost", "emission"):
+            cell = number(point[objective], DIGITS) if point else "none"
+            row[f"{kind.capitalize()}: {objective}"] = cell
+    return row
+
+
+def front_record(result: ProblemResult, yardstick: Yardstick) -> dict[str, Any]:
+    """What report.json holds under `fronts`. Its three points are those of the reference front."""
+    return {"problem": result.name, **basis_record(yardstick), **_points_of_reference(yardstick)}

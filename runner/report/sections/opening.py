@@ -1,0 +1,100 @@
+"""What a problem's section opens with: the verdicts, and what should temper them."""
+
+from collections.abc import Iterator
+
+from runner.config.settings import Stats
+from runner.report.analysis.pairs import Analysis
+from runner.report.document import Text
+from runner.report.numbers import p_value
+from runner.report.sections.verdict import (
+    SENTENCES_UP_TO,
+    verdict,
+    verdict_on_many,
+    winner_by_means,
+    winner_by_ranks,
+)
+from sthts.stats.comparison import Comparison
+
+UNEQUAL_BUDGETS_FROM = 1.05  # the most evaluations over the fewest
+FEW_TRIALS = 30  # with fewer, the t-test needs costs that are about normal
+
+
+def opening(analysis: Analysis, stats: Stats) -> Iterator[Text]:
+    arms = analysis.result.arms
+    if len(arms) == 1:
+        yield Text(f"{arms[0].label} is the only arm, so there is nothing to test it against.")
+    elif len(analysis.comparisons) <= SENTENCES_UP_TO and not analysis.against_best:
+        for comparison in analysis.comparisons:
+            yield Text(verdict(comparison, analysis, stats), "verdict")
+            for caveat in _caveats(comparison, analysis, stats):
+                yield Text(caveat, "warning")
+    else:
+        yield Text(verdict_on_many(analysis, stats), "verdict")
+        best_two = {arm.label for arm in analysis.ranked[:2]}
+        for comparison in analysis.comparisons:
+            if {comparison.a, comparison.b} == best_two:
+                yield Text(verdict(comparison, analysis, stats))
+    if analysis.against_best and analysis.ranked:
+        yield Text(
+            "The best of many arms is flattered by luck. Confirm it on new seeds, as tune does.",
+            "warning",
+        )
+    yield from _unequal_budgets(analysis)
+
+
+def _unequal_budgets(analysis: Analysis) -> Iterator[Text]:
+    spent = {}
+    for arm in analysis.result.arms:
+        evaluations = arm.mean("evaluations")
+        if evaluations:
+            spent[arm.label] = evaluations
+    if not spent:
+        return
+    most = max(spent, key=lambda label: spent[label])
+    least = min(spent, key=lambda label: spent[label])
+    if spent[most] > UNEQUAL_BUDGETS_FROM * spent[least]:
+        yield Text(
+            f"Unequal budgets: {most} used {spent[most]:,.0f} evaluations a trial and {least} "
+            f"{spent[least]:,.0f}. For a fair comparison, give all the same budget.evaluations.",
+            "warning",
+        )
+
+
+def _caveats(comparison: Comparison, analysis: Analysis, stats: Stats) -> Iterator[str]:
+    if comparison.obstacle == "below_bound":
+        return
+    a, b = comparison.a, comparison.b
+    scores = analysis.result.scores
+
+    most_costs = max(len(analysis.arm(a).sample.costs), len(analysis.arm(b).sample.costs))
+    if comparison.design == "paired" and comparison.n_a < most_costs:
+        yield (
+            f"{a} and {b} are paired, so the tests use only the {comparison.n_a} seeds on which "
+            f"both have a {scores.removesuffix('s')}."
+        )
+
+    feasibility = comparison.feasibility
+    if feasibility.p < stats.alpha:
+        yield (
+            f"{a} ended feasible in {feasibility.a:.0%} of its trials and {b} in "
+            f"{feasibility.b:.0%} (Fisher's p = {p_value(feasibility.p)}). That may matter more "
+            f"than the {scores}."
+        )
+
+    if not stats.t_tests:
+        return  # the rest doubts the t-test
+    direction = analysis.result.direction
+    by_means = winner_by_means(comparison, stats.alpha, direction)
+    by_ranks = winner_by_ranks(comparison, stats.alpha)
+    if stats.rank_tests and by_means != by_ranks:
+        yield (
+            f"The rank test disagrees on {a} and {b} (p = {p_value(comparison.rank_p_holm)}). It "
+            f"asks which usually ends {direction.better}; the t-test asks about the means."
+        )
+
+    not_normal = comparison.normality_p is not None and comparison.normality_p < stats.alpha
+    if not_normal and min(comparison.n_a, comparison.n_b) < FEW_TRIALS:
+        yield (
+            f"With so few trials and {scores} that are not normal, trust stats=ranks for {a} and "
+            f"{b}."
+        )

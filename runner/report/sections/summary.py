@@ -1,0 +1,85 @@
+"""What a sweep and a report both say of a problem's arms, without any test."""
+
+from collections.abc import Iterator
+
+from runner.report.analysis.below_bound import below_bound, bound_warning
+from runner.report.analysis.gaps import acceptable, describe_reference, mean_gap
+from runner.report.document import Block, Table, Text, table_of
+from runner.report.numbers import cost_format, fixed, measure_of, number, with_unit
+from runner.report.sections.budget_warnings import spending_warnings
+from runner.report.sections.front_cautions import front_cautions
+from runner.results.records import ProblemResult
+from runner.wording import plural
+from sthts.problems.problem import is_black_box
+from sthts.stats.sample import summarise
+
+
+def summary_table(result: ProblemResult) -> Table:
+    reference = result.reference
+    summaries = [summarise(arm.sample.costs) for arm in result.arms]
+    cost = cost_format(summaries)
+    any_infeasible = any(arm.sample.infeasible for arm in result.arms)
+    any_failed = any(arm.sample.failed for arm in result.arms)
+    extremes = [result.direction.best_and_worst(one.min, one.max) for one in summaries]
+    rows = [
+        {
+            "Arm": arm.label,
+            "Trials": str(arm.sample.trials),
+            "Infeasible": str(arm.sample.infeasible) if any_infeasible else "",
+            "Failed": str(arm.sample.failed) if any_failed else "",
+            "Best": cost(best),
+            "Mean": cost(summary.mean),
+            "Worst": cost(worst),
+            "Sd": number(summary.sd),
+            "Acceptable": fixed(acceptable(arm, reference), 0),
+            "Mean gap": number(mean_gap(arm, reference)),
+            "Mean IGD+": number(arm.mean_igd_plus),
+            "Points": fixed(arm.mean("front_points"), 1),
+            "Iterations": fixed(arm.mean("iterations"), 1),
+            "Converged at": fixed(arm.mean("converged_at"), 1),
+            "Evaluations": fixed(arm.mean("evaluations"), 0),
+            "Time (s)": number(arm.mean("time_s"), 3),
+        }
+        for arm, summary, (best, worst) in zip(result.arms, summaries, extremes)
+    ]
+    name, unit = measure_of(result)
+    caption = f"{result.name}: final {with_unit(name, unit)}."
+    if result.maximise:
+        caption += " More is better."
+    if any(arm.igd_plus for arm in result.arms):
+        caption += " Of IGD+, less is better."
+    if reference:
+        threshold = f"{reference.acceptable_cost:.10g}"
+        caption += f" {describe_reference(reference)}; acceptable is at most {threshold}."
+    return table_of(caption, rows)
+
+
+def cautions(result: ProblemResult) -> Iterator[Block]:
+    for note in result.notes:
+        yield Text(note, "warning")
+    if result.problem and is_black_box(result.problem):
+        yield Text(_about_black_box(result))
+    for arm in result.arms:
+        sample = arm.sample
+        if sample.infeasible or sample.failed:
+            yield Text(
+                f"{arm.label}: of {plural(sample.trials, 'trial')}, {sample.infeasible} ended "
+                f"infeasible and {sample.failed} failed. No mean or test of {result.scores} "
+                "includes them.",
+                "warning",
+            )
+        for warning in spending_warnings(arm):
+            yield Text(warning, "warning")
+        if below_bound(result, arm):
+            yield Text(bound_warning(result, arm), "warning")
+    if result.has_fronts:
+        yield from front_cautions(result)
+
+
+def _about_black_box(result: ProblemResult) -> str:
+    sentence = f"{result.name} is a black box: trials are compared on the penalised cost"
+    trials = [trial for arm in result.arms for trial in arm.trials]
+    if trials:  # a file of results has only the costs
+        feasible = sum(trial.feasible for trial in trials)
+        sentence += f", and {feasible} of {len(trials)} ended feasible"
+    return f"{sentence}. Repaired results are not comparable."

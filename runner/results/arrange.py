@@ -1,0 +1,108 @@
+"""Stored trials sorted by problem into arms, each problem with the reference that holds now."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from runner.results.front_bounds import refutation, without_bounds
+from runner.results.labels import arm_labels, problem_names
+from runner.results.records import ArmResult, ProblemResult
+from runner.tracking.encoding.arm import StoredArm
+from runner.tracking.encoding.trial import StoredTrial, sample_of
+from runner.tracking.front_standing import front_standing, measured
+from runner.tracking.store import OUTDATED, Store
+from sthts.problems.problem import SchedulingProblem, has_front
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """A stored arm, with those of its trials that a report is on."""
+
+    arm: StoredArm
+    trials: Sequence[StoredTrial]
+    older_trials: int = 0  # those of earlier versions of its code, which are left out
+
+
+def arrange(store: Store, chosen: Sequence[Chosen]) -> list[ProblemResult]:
+    """One result for each problem. Its data and a black box's penalties set a problem apart."""
+    groups: dict[str, list[Chosen]] = {}
+    for one in chosen:
+        params = one.arm.params
+        key = [params["problem"], params["problem.data"], one.arm.penalties]
+        groups.setdefault(json.dumps(key, sort_keys=True), []).append(one)
+    newest = [
+        max((one.arm for one in group), key=lambda arm: arm.swept) for group in groups.values()
+    ]
+    return [
+        _problem_result(store, name, arm, group)
+        for name, arm, group in zip(problem_names(newest), newest, groups.values())
+    ]
+
+
+def _problem_result(
+    store: Store, name: str, newest: StoredArm, group: Sequence[Chosen]
+) -> ProblemResult:
+    if has_front(newest.problem):
+        return _result_of_fronts(store, name, newest.problem, group)
+    arms, notes = _arm_results(group)
+    if newest.is_outdated:
+        notes.append(f"The trials of {name} {OUTDATED}")
+        return ProblemResult(name, arms, newest.problem, None, notes)
+    standing = store.standing(newest.problem, [trial for one in group for trial in one.trials])
+    notes += standing.notes
+    return ProblemResult(name, arms, newest.problem, standing.reference, notes, standing.withdrawn)
+
+
+def _result_of_fronts(
+    store: Store, name: str, problem: SchedulingProblem, group: Sequence[Chosen]
+) -> ProblemResult:
+    standing = front_standing(store, problem)
+    yardstick = standing.yardstick
+    scored = [replace(one, trials=measured(store, yardstick, one.trials)) for one in group]
+    arms, notes = _arm_results(scored)
+    errors = [error for arm in arms if (error := refutation(arm.label, arm.trials, yardstick))]
+    return ProblemResult(
+        name,
+        arms,
+        problem,
+        notes=notes + standing.notes + errors,
+        maximise=True,
+        quantity="hypervolume",
+        yardstick=without_bounds(yardstick) if errors else yardstick,
+        refutes_front_bounds=bool(errors),
+    )
+
+
+def _arm_results(group: Sequence[Chosen]) -> tuple[list[ArmResult], list[str]]:
+    """The arms, and the notes on them."""
+    arms = []
+    notes: list[str] = []
+    for label, one in zip(arm_labels([one.arm for one in group]), group):
+        sample = sample_of(label, one.arm.params["stream"], one.trials)
+        arm = one.arm
+        metrics = [trial.metrics for trial in one.trials]
+        igd_plus = [figures["igd_plus"] for figures in metrics if "igd_plus" in figures]
+        arms.append(
+            ArmResult(
+                sample, arm.params, one.trials, arm.target, arm.code, stored=arm, igd_plus=igd_plus
+            )
+        )
+        notes += _notes_on(label, one)
+    return arms, notes
+
+
+def _notes_on(label: str, chosen: Chosen) -> Iterator[str]:
+    if chosen.older_trials:
+        yield (
+            f"The code behind {label} has changed. This report uses the newest version, "
+            f"and leaves out {chosen.older_trials} trials of older ones."
+        )
+    tags = {trial.versions for trial in chosen.trials if not trial.failed}
+    installations = [json.loads(tag) for tag in tags]
+    for library in dict.fromkeys(["numpy", *chosen.arm.libraries]):
+        versions = {versions[library] for versions in installations if library in versions}
+        if len(versions) > 1:
+            yield (
+                f"{label} mixes trials from {library} {' and '.join(sorted(versions))}, between "
+                "which a seed may give another result. Repeat its sweep with force=true."
+            )

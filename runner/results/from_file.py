@@ -1,0 +1,130 @@
+"""The results in a user's file that a report is asked for."""
+
+from dataclasses import replace
+from typing import Any
+
+from runner.config.request import Config, Request
+from runner.config.result_files import DataKeys
+from runner.config.settings import tracking_of
+from runner.results.file_reading import reading_record
+from runner.results.from_export import named_as_in_store
+from runner.results.labels import OF_FRONTS
+from runner.results.problem_lookup import has_config, is_path, load_problem
+from runner.results.records import ArmResult, ProblemResult
+from runner.results.select import Selection, choose
+from runner.tracking.standing import Standing
+from runner.tracking.store import existing_store
+from sthts.errors import InputError
+from sthts.problems.problem import Problem, has_front
+from sthts.result_files.arms import arms_by_problem
+from sthts.result_files.layouts.exported import NO_FRONTS_IN_FILES
+from sthts.result_files.options import Choice, Options, UnclearError
+from sthts.result_files.read import Results, read_results
+from sthts.tables.options import TableOptions
+
+
+def results_from_file(
+    request: Request, config: Config, selection: Selection, paired: bool
+) -> tuple[list[ProblemResult], dict[str, Any]]:
+    """The results, and how they were read."""
+    keys = DataKeys.pick(config)
+    options = keys.options(TableOptions.pick(config), paired)
+    found = read_results(keys.data, options)
+    if found.trials and keys.n is not None and config.get("published") is None:
+        raise UnclearError(
+            f"n is for a table of means, but {found.paths[0]} seems to hold trials.",
+            [Choice("If it does", {"n": "null"})],
+        )
+    by_name = _plain_results(found, options)
+
+    if not selection.problems:
+        # Results get an optimum only if the command names the problem: a file's "case1" may be any.
+        results = list(by_name.values())
+    elif "" in by_name:  # the file names no problem, so the command does
+        typed = selection.problems[0]
+        results = [_with_problem(request, config, typed, replace(by_name[""], name=typed))]
+    else:
+        names = choose("problem", selection.problems, by_name)
+        results = [
+            _with_problem(request, config, typed, by_name[name])
+            for typed, name in zip(selection.problems, names)
+        ]
+        results += [by_name[name + OF_FRONTS] for name in names if name + OF_FRONTS in by_name]
+    if selection.algos:
+        results = _only_algos(results, selection.algos)
+    return results, reading_record(found, options, results)
+
+
+def _plain_results(found: Results, options: Options) -> dict[str, ProblemResult]:
+    """By the name that the files give the problem, which is empty if they give none."""
+    arms = arms_by_problem(named_as_in_store(found.trials), options)
+    results = {}
+    for name in [*arms, *found.reported]:
+        result = ProblemResult(
+            name=name or "results",
+            arms=[
+                ArmResult(arm.sample, dict(arm.settings), curves=arm.curves, igd_plus=arm.igd_plus)
+                for arm in arms.get(name, [])
+            ],
+            reported=found.reported.get(name, []),
+            maximise=bool(options.maximise),
+            quantity=found.quantity,
+            curve_steps=found.curve_steps,
+        )
+        if result.has_fronts:
+            if options.maximise is False:
+                raise InputError(f"More hypervolume is better on {name}. Leave out maximise.")
+            result = replace(result, maximise=True, quantity="hypervolume")
+        results[name] = result
+    return results
+
+
+def _with_problem(
+    request: Request, config: Config, typed: str, result: ProblemResult
+) -> ProblemResult:
+    """The result with the problem that the command names. An unknown name is only a title."""
+    if not is_path(typed) and not has_config(request, typed):
+        return result
+    if result.has_fronts:  # exported hypervolumes have no use for the problem's optimum
+        return result
+    problem = load_problem(request, typed)
+    if has_front(problem):
+        raise InputError(f"{typed} has two objectives. {NO_FRONTS_IN_FILES}")
+    if result.maximise:
+        raise InputError(f"The costs of {typed} are minimised. Leave out maximise or problem.")
+    standing = _standing(problem, config)
+    return replace(
+        result,
+        name=problem.name,
+        problem=problem,
+        reference=standing.reference,
+        notes=standing.notes,
+    )
+
+
+def _standing(problem: Problem, config: Config) -> Standing:
+    """A file needs no store, but one may hold a proof or refute it."""
+    try:
+        store = existing_store(tracking_of(config))
+    except InputError as error:
+        return Standing(problem.reference, [f"Stored references were not looked at. {error}"])
+    return store.standing(problem) if store else Standing(problem.reference)
+
+
+def _only_algos(results: list[ProblemResult], algos: list[str]) -> list[ProblemResult]:
+    """Only these arms, in this order, and only the problems that have one of them."""
+    present = {name for result in results for arm in result.arms for name in _names_of(arm)}
+    present |= {row.label for result in results for row in result.reported}
+    names = list(dict.fromkeys(choose("algo", algos, present)))
+    chosen = []
+    for result in results:
+        arms = {arm.label: arm for name in names for arm in result.arms if name in _names_of(arm)}
+        reported = [row for name in names for row in result.reported if row.label == name]
+        if arms or reported:
+            chosen.append(replace(result, arms=list(arms.values()), reported=reported))
+    return chosen
+
+
+def _names_of(arm: ArmResult) -> set[str]:
+    """An exported arm answers to its algorithm's name too, as in the store."""
+    return {arm.label, arm.params.get("algo", arm.label)}

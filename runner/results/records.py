@@ -1,0 +1,116 @@
+"""What a report is about: a problem, with the results of its arms."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from runner.tracking.encoding.arm import StoredArm
+from runner.tracking.encoding.trial import StoredTrial
+from runner.tracking.standing import refutes
+from sthts.errors import InputError
+from sthts.fronts.scorer import Yardstick
+from sthts.problems.problem import Problem
+from sthts.problems.reference import Reference
+from sthts.result_files.layouts.exported import is_of_fronts
+from sthts.stats.direction import MAXIMISE, MINIMISE, Direction
+from sthts.stats.sample import Reported, Sample
+from sthts.trial import direction_of
+
+
+@dataclass(frozen=True)
+class ArmResult:
+    """An arm from the store, or with only a sample if it came from a file."""
+
+    sample: Sample
+    params: dict[str, Any] = field(default_factory=dict)
+    trials: Sequence[StoredTrial] = ()
+    target: str = ""  # the algorithm's function
+    code: str = ""  # the digest of the code behind that function; empty if it is unknown
+    curves: Sequence[Sequence[tuple[int, float]]] = ()  # from a file: each trial's steps and costs
+    stored: StoredArm | None = None
+    igd_plus: Sequence[float] = ()  # of each front, if there is a reference front
+
+    @property
+    def label(self) -> str:
+        return self.sample.label
+
+    def ran_other_code_than(self, other: "ArmResult") -> bool:
+        """Whether the two look like one algorithm, although its code changed between them."""
+        if not self.code or not other.code:
+            return False
+        same_name = self.params.get("algo") == other.params.get("algo")
+        return (same_name or self.target == other.target) and self.code != other.code
+
+    def mean(self, metric: str) -> float | None:
+        values = [trial.metrics[metric] for trial in self.trials if metric in trial.metrics]
+        return float(np.mean(values)) if values else None
+
+    @property
+    def mean_igd_plus(self) -> float | None:
+        return float(np.mean(self.igd_plus)) if self.igd_plus else None
+
+    @cached_property
+    def best(self) -> StoredTrial | None:
+        scored = [trial for trial in self.trials if trial.score is not None]
+        if not scored:
+            return None
+        direction = direction_of(self.stored.problem if self.stored else None)
+        return scored[int(direction.as_costs(self.sample.costs).argmin())]
+
+
+@dataclass(frozen=True)
+class ProblemResult:
+    name: str
+    arms: list[ArmResult]
+    problem: Problem | None = None
+    reference: Reference | None = None
+    notes: list[str] = field(default_factory=list)
+    withdrawn: Reference | None = None  # a bound that was held to be proven
+    reported: list[Reported] = field(default_factory=list)  # arms known only by a table's figures
+    published: list[Reported] = field(default_factory=list)  # the literature's, beside the arms
+    maximise: bool = False  # more is better
+    quantity: str = ""  # what a file calls the compared figure, if it is no cost
+    curve_steps: str = "Evaluations"  # what the steps of the arms' curves count
+    yardstick: Yardstick | None = None  # of fronts, whose hypervolumes are then the scores
+    refutes_front_bounds: bool = False  # then the yardstick's reference has lost its bounds
+
+    def __post_init__(self) -> None:
+        if self.maximise and self.reference:
+            raise InputError(
+                f"{self.name} is minimised, and its reference is a least cost. Drop maximise=true, "
+                "or drop problem= if these scores are no costs of it."
+            )
+        if self.arms and self.reported:
+            raise InputError(
+                f"{self.name} has both single trials and a table's means. Give the trials as "
+                "data=, and the table as published=."
+            )
+
+    @property
+    def direction(self) -> Direction:
+        return MAXIMISE if self.maximise else MINIMISE
+
+    @property
+    def has_fronts(self) -> bool:
+        """Whether the scores are hypervolumes of our trials. An export's have no yardstick."""
+        return any(is_of_fronts(arm.params) for arm in self.arms)
+
+    @property
+    def scores(self) -> str:
+        """What a sentence calls the figures that are tested."""
+        return "hypervolumes" if self.has_fronts else "costs"
+
+    @property
+    def refutes_a_bound(self) -> bool:
+        """Whether some of these trials lie below a bound that was withdrawn."""
+        if self.refutes_front_bounds:
+            return True
+        if self.withdrawn is None:
+            return False
+        costs = [
+            cost + arm.sample.rounding for arm in self.arms for cost in arm.sample.costs.tolist()
+        ]
+        return any(refutes(cost, self.withdrawn) for cost in costs)

@@ -1,0 +1,120 @@
+"""An arm as a run of the store, and back."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from runner.tracking.backends.protocol import NAME_LENGTH, Run, now
+from runner.tracking.encoding.tags import as_params, kind_tags, pack, unpack
+from sthts.arm import Arm, arm_fingerprint
+from sthts.problems.problem import Problem, restore_problem
+from sthts.record import flatten
+from sthts.user_code.later_settings import later_defaults
+from sthts.user_code.shipped import FIRST_DIGESTS
+from sthts.user_code.target import Code
+
+_SETTINGS = "sthts.settings"
+_FINGERPRINT = "sthts.fingerprint"
+_SWEPT = "sthts.swept"
+_NO_PARAMS = ("name", "code", "reference", "reference_front")
+
+
+@dataclass(frozen=True)
+class StoredArm:
+    run: Run
+    fingerprint: str  # what its trials are filed under, which never changes
+    identity: str  # the fingerprint that this release gives the same arm
+    params: dict[str, Any]
+    problem_data: dict[str, Any]
+    target: str
+    code: str  # the digest of the algorithm's code; empty if the store does not tell
+    libraries: list[str]
+    folder: str | None  # where a user's algorithm lay
+    files: list[str]  # those that it lists under _files_
+    engine: str | None = None  # what runs its .m file
+
+    @cached_property
+    def problem(self) -> Problem:
+        return restore_problem(self.problem_data)
+
+    @property
+    def swept(self) -> int:
+        """When a command last asked for this arm."""
+        return int(self.run.tags[_SWEPT])
+
+    @property
+    def penalties(self) -> dict[str, float]:
+        """The prices of a black box. Other problems have none."""
+        prefix = "problem.black_box."
+        return {key: price for key, price in self.params.items() if key.startswith(prefix)}
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether it ran under physics that has been corrected since, which changed the digest."""
+        is_system = "code" not in self.problem_data
+        return is_system and bool(self.params["problem.data"] != self.problem.digest)
+
+
+def arm_name(arm: Arm) -> str:
+    return f"{arm.problem.name} {arm.algorithm.optimizer or arm.algorithm.name}"[:NAME_LENGTH]
+
+
+def arm_run(arm: Arm, filed_under: str | None = None) -> Run:
+    """The parent run of the arm's trials. Earlier ones may be filed under another fingerprint."""
+    problem = arm.problem.model_dump(exclude_unset=True)
+    code = arm.algorithm.code
+    # Only a user's own text is kept; a package has its version in each trial's tags.
+    algorithm = code.model_dump(exclude=set() if code.folder else {"sources"})
+    settings = {
+        "params": arm.params,
+        "problem": problem,
+        "algorithm": algorithm | {"digest": code.digest},
+        "identity": arm.fingerprint,
+    }
+    tags = kind_tags("arm") | pack(_SETTINGS, settings)
+    tags |= {_FINGERPRINT: filed_under or arm.fingerprint, _SWEPT: str(now())}
+    system = {key: problem[key] for key in problem if key not in _NO_PARAMS}
+    return Run(arm_name(arm), tags, as_params(flatten(system, "problem.") | arm.params))
+
+
+def stored_arm(run: Run) -> StoredArm:
+    settings = unpack(_SETTINGS, run)
+    fingerprint = run.tags[_FINGERPRINT]
+    if "identity" not in settings:
+        settings = _from_first_release(settings, fingerprint)
+    algorithm = settings["algorithm"]
+    params = settings["params"]
+    for key, default in later_defaults(algorithm["target"]).items():
+        params.setdefault(f"algo.{key}", default)
+    return StoredArm(
+        run=run,
+        fingerprint=fingerprint,
+        identity=settings["identity"],
+        params=params,
+        problem_data=settings["problem"],
+        target=algorithm["target"],
+        code=algorithm["digest"],
+        libraries=algorithm.get("libraries", []),
+        folder=algorithm.get("folder"),
+        files=list(algorithm.get("files", [])),
+        engine=algorithm.get("engine"),
+    )
+
+
+def _from_first_release(settings: dict[str, Any], fingerprint: str) -> dict[str, Any]:
+    """That release knew code by its exact text. Work out the digests that ignore comments."""
+    algorithm = settings["algorithm"]
+    params = settings["params"]
+    target = algorithm["target"]
+    code = ""
+    if "sources" in algorithm:
+        code = Code.parse(algorithm).digest
+    elif fingerprint == arm_fingerprint(params, target, FIRST_DIGESTS.get(target, ""), model=1):
+        code = FIRST_DIGESTS[target]
+    if "code" in settings["problem"]:
+        params = params | {"problem.data": restore_problem(settings["problem"]).digest}
+    return settings | {
+        "params": params,
+        "algorithm": algorithm | {"digest": code},
+        "identity": arm_fingerprint(params, target, code, model=1) if code else fingerprint,
+    }

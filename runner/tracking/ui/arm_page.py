@@ -1,0 +1,109 @@
+"""What an arm's run shows of its trials: figures, a median curve, a description and a duration."""
+
+from collections.abc import Sequence
+
+from runner.tracking.backends.protocol import Run
+from runner.tracking.encoding.arm import StoredArm
+from runner.tracking.encoding.trial import StoredTrial, curve_key, sample_of
+from runner.tracking.front_standing import front_standing, measured
+from runner.tracking.store import Store
+from runner.tracking.ui.description import describe
+from sthts.curves import median_curve
+from sthts.problems.problem import Problem, SchedulingProblem, has_front
+from sthts.record import fingerprint
+from sthts.stats.sample import summarise
+from sthts.trial import direction_of
+
+MEDIAN_OF = 50  # trials at most, those with the lowest seeds
+_NOTE = "mlflow.note.content"
+_NOTE_AS_SAVED = "sthts.note"  # the fingerprint of our description, which tells a user's edit
+_SUMMARISED = "sthts.summarised"  # the fingerprint of the trials that the run describes
+
+
+def summarise_arm(
+    store: Store, arm: StoredArm, problem: Problem, trials: Sequence[StoredTrial]
+) -> None:
+    """Bring the run up to date with all its stored trials. If it is, nothing is written."""
+    if has_front(problem):
+        trials = _rescored(store, problem, trials)
+    store.summarise(arm, _figures(store, arm, problem, trials))
+    _fill_page(store, arm, problem, trials)
+
+
+def rescore_arms(store: Store, problem: SchedulingProblem) -> None:
+    """Bring the problem's arms and trials up to date with a new reference front."""
+    arms = [arm for arm in store.arms().values() if arm.params["problem.data"] == problem.digest]
+    for arm in arms:
+        trials = list(store.trials([arm.fingerprint])[arm.fingerprint].values())
+        if trials and not arm.run.deleted:
+            summarise_arm(store, arm, problem, trials)
+
+
+def _rescored(
+    store: Store, problem: SchedulingProblem, trials: Sequence[StoredTrial]
+) -> list[StoredTrial]:
+    """Hypervolumes on two yardsticks do not compare, so the UI must not show them side by side."""
+    scored = measured(store, front_standing(store, problem).yardstick, trials)
+    for old, new in zip(trials, scored):
+        changed = dict(new.metrics.items() - old.metrics.items())
+        if changed:
+            store.backend.update(Run(metrics=changed, id=new.run_id))
+    return scored
+
+
+def complete_arms(store: Store) -> None:
+    """Summarise the arms that an earlier release or an interrupted sweep left without."""
+    for arm in store.arms().values():
+        if _SUMMARISED in arm.run.tags or arm.run.deleted:
+            continue
+        trials = list(store.trials([arm.fingerprint])[arm.fingerprint].values())
+        if trials and arm.run.metrics.get("trials") != len(trials):
+            store.summarise(arm, _figures(store, arm, arm.problem, trials))
+        _fill_page(store, arm, arm.problem, trials)
+
+
+def _figures(
+    store: Store, arm: StoredArm, problem: Problem, trials: Sequence[StoredTrial]
+) -> dict[str, float]:
+    sample = sample_of("", arm.params["stream"], trials)
+    costs = summarise(sample.costs)
+    best, worst = direction_of(problem).best_and_worst(costs.min, costs.max)
+    metrics = {
+        "best": best,
+        "mean": costs.mean,
+        "worst": worst,
+        "sd": costs.sd,
+        "trials": len(trials),
+        "failed_trials": sample.failed,
+        "feasible_trials": sum(trial.feasible for trial in trials),
+    }
+    reference = store.standing(problem, trials).reference
+    is_outdated = arm.params["problem.data"] != problem.digest
+    if reference and costs.mean is not None and not is_outdated:
+        metrics["mean_gap"] = reference.gap(costs.mean)
+        metrics["acceptable_trials"] = reference.count_acceptable(sample.costs)
+    return {key: float(value) for key, value in metrics.items() if value is not None}
+
+
+def _fill_page(
+    store: Store, arm: StoredArm, problem: Problem, trials: Sequence[StoredTrial]
+) -> None:
+    run = store.run(arm.run.id)
+    summarised = fingerprint([trial.run_id for trial in trials])
+    if not trials or run.tags.get(_SUMMARISED) == summarised:
+        return
+    finished = [trial for trial in trials if not trial.failed]
+    seconds = sum(trial.metrics["time_s"] for trial in finished)
+    store.backend.set_end(run.id, run.start + max(1, round(1000 * seconds)))
+
+    curves = [store.curve(trial, problem) for trial in finished[:MEDIAN_OF]]
+    median = median_curve(curves)
+    page = Run(tags={_SUMMARISED: summarised}, id=run.id)
+    key = f"median_{curve_key(problem)}"
+    if median != store.backend.series(run.id, key):
+        page.series[key] = median
+    note = run.tags.get(_NOTE)
+    if not note or fingerprint(note) == run.tags.get(_NOTE_AS_SAVED):
+        note = describe(store, arm, trials, len(curves) if median else 0)
+        page.tags |= {_NOTE: note, _NOTE_AS_SAVED: fingerprint(note)}
+    store.backend.update(page)

@@ -1,0 +1,70 @@
+"""The text on an arm's page in the UI, in Markdown."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from runner.config.command_line import Unrepeatable, override
+from runner.config.settings import Tracking
+from runner.tracking.encoding.arm import StoredArm
+from runner.tracking.encoding.trial import StoredTrial
+from runner.tracking.repeat import repeat_command
+from runner.tracking.store import Store
+from sthts.errors import HIDDEN, without_password
+from sthts.problems.problem import has_front
+
+# In characters. With these, a description fits in a tag.
+_LONGEST_TEXT = 200
+_LONGEST_COMMAND = 4000
+
+
+def describe(store: Store, arm: StoredArm, trials: Sequence[StoredTrial], curves: int) -> str:
+    """What the arm is and how to repeat it. `curves` trials lie behind its median curve."""
+    algorithm = _plain(arm.params["algo"])
+    problem = _plain(arm.params["problem"])
+    feasible = sum(trial.feasible for trial in trials)
+    about = (
+        f"**{algorithm}** on **{problem}**, with {feasible:,} of {len(trials):,} trials feasible."
+    )
+    legend = "The duration is the sum of the trials' search times."
+    if curves:
+        legend += (
+            f" The curve under Model metrics is the median of {curves} of them, by evaluations."
+        )
+    if has_front(arm.problem):
+        legend += (
+            " Cost and emission are minimised together: best, mean, worst and sd are those of the "
+            "feasible trials' hypervolumes, where more is better, and a curve follows the cost of "
+            "the cheapest feasible point."
+        )
+    return f"{about} {_how_to_repeat(store, arm, trials)}\n\n{legend}"
+
+
+def _how_to_repeat(store: Store, arm: StoredArm, trials: Sequence[StoredTrial]) -> str:
+    try:
+        command = repeat_command(arm, [trial.seed for trial in trials], _store_overrides(store))
+    except Unrepeatable as reason:
+        return f"No command repeats it. {_plain(str(reason))}"
+    if len(command) > _LONGEST_COMMAND:
+        return "The command that repeats it is too long to show."
+    # An indented line is code, whatever characters it holds.
+    text = f"To repeat it with unchanged code and files:\n\n    {command}"
+    if HIDDEN in command:
+        text += "\n\nPut the password in place of the three stars."
+    return text
+
+
+def _store_overrides(store: Store) -> list[str]:
+    words = []
+    if store.place != Path("outputs/mlflow.db").resolve():
+        uri = store.place.as_posix() if isinstance(store.place, Path) else store.place
+        words.append(override("tracking.uri", without_password(uri)))
+    if store.experiment != Tracking().experiment:
+        words.append(override("tracking.experiment", store.experiment))
+    return words
+
+
+def _plain(text: str) -> str:
+    """A user's text, with all that Markdown or HTML could act on written as character codes."""
+    line = " ".join(without_password(text).split())[:_LONGEST_TEXT]
+    return re.sub(r"[^\w ,]|_", lambda found: f"&#{ord(found[0])};", line)

@@ -1,0 +1,48 @@
+"""A system as a mixed-integer nonlinear programme for SCIP."""
+
+import math
+
+import pyscipopt as scip
+
+from sthts.model.system import System
+from sthts.solver.formulation.cap import Cap
+from sthts.solver.formulation.hydro import add_hydro
+from sthts.solver.formulation.programme import Programme
+from sthts.solver.formulation.renewable import add_renewable, curtailment_rates
+from sthts.solver.formulation.storage import add_storage
+from sthts.solver.formulation.thermal import Held, add_thermal, thermal_rates
+
+
+def build(
+    system: System, relaxed: bool, held: Held | None = None, cap: Cap | None = None
+) -> Programme:
+    programme = Programme(system, relaxed)
+    add_hydro(programme)
+    rates = add_thermal(programme, held)
+    rates += add_renewable(programme)
+    add_storage(programme)
+    for t in range(system.periods):
+        _add_power_balance(programme, t)
+    if cap:
+        _add_cap(programme.measuring(cap.figure), cap.most, held)
+    programme.minimise(rates)
+    return programme
+
+
+def _add_cap(programme: Programme, most: float, held: Held | None) -> None:
+    rates = thermal_rates(programme, held) + curtailment_rates(programme)
+    programme.at_most(scip.quicksum(rates), most / programme.system.hours, programme.scale.rate)
+
+
+def _add_power_balance(programme: Programme, t: int) -> None:
+    system = programme.system
+    power = {unit: programme.columns[f"power_{unit}"][t] for unit in system.units}
+    losses = []
+    for term in system.loss_terms:
+        losses.append(term.coefficient * math.prod(power[unit] for unit in term.units))
+    demand = system.load[t] + scip.quicksum(losses)
+    supply = scip.quicksum(power.values())
+    if losses:
+        programme.equal_unless_wasted(demand, supply, programme.scale.power)
+    else:
+        programme.equal(demand, supply, programme.scale.power)  # linear, so waste would not ease it

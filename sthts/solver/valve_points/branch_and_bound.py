@@ -1,0 +1,178 @@
+"""Branch and bound on the thermal load of each period, with water values for the bounds.
+
+The water values let a period mix two cusps. A branch forbids the mixture by keeping the period's
+load below or above a point, and then finds values of its own. The lowest branch is the bound.
+"""
+
+import heapq
+import math
+import time
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import optimize
+
+from sthts.model.sizes import Sizes
+from sthts.record import Array
+from sthts.solver.valve_points.cost_floor import Floor
+from sthts.solver.valve_points.water_values import Cascade, Estimate, Options, Valuation
+
+# Shares of the worth of the range of thermal loads. None of these settings affects validity.
+SMOOTHINGS = (1e-2, 2e-3, 5e-4)
+ROOT_ITERATIONS = 100
+BRANCH_ITERATIONS = 10
+NUDGE = 0.02  # to measure curvature
+FLAT = 0.1  # no curvature is taken for less than this share of the median
+UNMIXED = 1e-4  # a spread of a period's loads, as a share of their range, that is worth no split
+
+
+@dataclass(frozen=True, order=True)
+class Branch:
+    """The schedules whose row of the floor begins, in each period, from `low` and below `high`."""
+
+    bound: float
+    low: Array = field(compare=False)
+    high: Array = field(compare=False)
+    values: Array = field(compare=False)
+    mean_loads: Array = field(compare=False)
+    variances: Array = field(compare=False)  # of the loads that each period mixes
+    polished: bool = field(default=False, compare=False)  # whether its values had a long search
+
+
+class LoadTree:
+    def __init__(self, cascade: Cascade, options: Options, floor: Floor, deadline: float) -> None:
+        system = cascade.system
+        self._cascade = cascade
+        self._options = options
+        self._deadline = deadline
+        self._floors = [floor] * system.periods
+        self._worth = cascade.price * float(np.ptp(options.loads))
+        self._ceiling = math.inf  # no schedule that was set aside costs less
+
+        # A move changes a plant's values up to some period, and so the price of one volume.
+        flows = Sizes.of(system).flow
+        sizes = np.diag([0.01 * self._worth / flows[name] for name in system.hydro])
+        self._moves = np.kron(sizes, np.tri(system.periods).T)
+        values = np.zeros((len(system.hydro), system.periods))
+        everywhere = np.full(system.periods, np.inf)
+        allowed = self._allowed(-everywhere, everywhere)
+        for smoothing in SMOOTHINGS:
+            values = self._improve(values, allowed, smoothing, ROOT_ITERATIONS)
+        self.root = Valuation(cascade, values)
+        self._open = [self._branch(values, -everywhere, everywhere, -math.inf)]
+        self._evened = False
+
+    @property
+    def bound(self) -> float:
+        return min(self._open[0].bound, self._ceiling) if self._open else self._ceiling
+
+    @property
+    def ended(self) -> bool:
+        """Whether the lowest branch mixes nothing, so that no split can raise the bound."""
+        if not self._open or self._open[0].bound >= self._ceiling:
+            return True
+        return self._open[0].polished and not self._mixes(self._open[0])
+
+    @property
+    def likely_loads(self) -> Array:
+        """The thermal loads of the lowest branch."""
+        return self._open[0].mean_loads
+
+    def set_aside_above(self, cost: float) -> None:
+        """Drop the rows of the floor that no schedule below this cost can use."""
+        if cost >= self._ceiling:
+            return
+        self._ceiling = cost
+        bounds = [self.root.row_bounds(t, floor) for t, floor in enumerate(self._floors)]
+        least = self.root.constant + sum(rows.min() for rows in bounds)
+        room = max(cost / self._cascade.system.hours - least, 0.0)
+        for t, rows in enumerate(bounds):
+            self._floors[t] = self._floors[t].only(rows <= rows.min() + room)
+
+    def split(self) -> None:
+        """Split the lowest branch in the period that mixes the most."""
+        if not self._evened:
+            self._even_out_moves()
+        parent = heapq.heappop(self._open)
+        if not self._mixes(parent):
+            allowed = self._allowed(parent.low, parent.high)
+            values = self._improve(parent.values, allowed, SMOOTHINGS[-1], ROOT_ITERATIONS)
+            branch = self._branch(values, parent.low, parent.high, parent.bound)
+            heapq.heappush(self._open, replace(branch, polished=True))
+            return
+        t = np.argmax(parent.variances)
+        loads = self._options.loads
+        above = np.searchsorted(loads, parent.mean_loads[t])
+        raised_low = parent.low.copy()
+        lowered_high = parent.high.copy()
+        raised_low[t] = lowered_high[t] = (loads[above - 1] + loads[above]) / 2
+        for low, high in ((parent.low, lowered_high), (raised_low, parent.high)):
+            allowed = self._allowed(low, high)
+            values = self._improve(parent.values, allowed, SMOOTHINGS[-1], BRANCH_ITERATIONS)
+            heapq.heappush(self._open, self._branch(values, low, high, parent.bound))
+
+    def _mixes(self, branch: Branch) -> bool:
+        return bool(np.sqrt(branch.variances.max()) > UNMIXED * np.ptp(self._options.loads))
+
+    def _allowed(self, low: Array, high: Array) -> NDArray[np.bool_]:
+        return (low[:, None] <= self._options.loads) & (self._options.loads < high[:, None])
+
+    def _branch(self, values: Array, low: Array, high: Array, known_bound: float) -> Branch:
+        valuation = Valuation(self._cascade, values)
+        total = valuation.constant
+        for t, floor in enumerate(self._floors):
+            rows = slice(*np.searchsorted(floor.low, [low[t], high[t]]))
+            total += valuation.row_bounds(t, floor.only(rows)).min(initial=np.inf)
+        bound = max(float(self._cascade.system.hours * total), known_bound)
+
+        loads = self._options.loads
+        smoothing = SMOOTHINGS[-1] * self._worth
+        shares = valuation.estimate(self._options, self._allowed(low, high), smoothing).shares
+        means = shares @ loads
+        variances = np.sum(shares * (loads - means[:, None]) ** 2, axis=1)
+        return Branch(bound, low, high, values, means, variances)
+
+    def _estimate(self, values: Array, allowed: NDArray[np.bool_], smoothing: float) -> Estimate:
+        valuation = Valuation(self._cascade, values)
+        return valuation.estimate(self._options, allowed, smoothing * self._worth)
+
+    def _improve(
+        self, values: Array, allowed: NDArray[np.bool_], smoothing: float, iterations: int
+    ) -> Array:
+        """Water values with a higher bound."""
+        unit = 0.01 * self._worth
+
+        def moved(amounts: Array) -> Array:
+            return values + (self._moves @ amounts).reshape(values.shape)
+
+        def loss(amounts: Array) -> tuple[float, Array]:
+            estimate = self._estimate(moved(amounts), allowed, smoothing)
+            return -estimate.total / unit, -estimate.slopes.ravel() @ self._moves / unit
+
+        def stop_when_late(_: Array) -> None:
+            if time.monotonic() > self._deadline:
+                raise StopIteration
+
+        settings = {"maxiter": iterations, "maxfun": 1.5 * iterations, "maxcor": 60, "ftol": 1e-12}
+        start = np.zeros(values.size)
+        result = optimize.minimize(
+            loss, start, method="L-BFGS-B", jac=True, callback=stop_when_late, options=settings
+        )
+        return moved(result.x)
+
+    def _even_out_moves(self) -> None:
+        """Scale the moves by the curvature at the root, so that a branch needs few iterations."""
+        root = self._open[0]
+        allowed = self._allowed(root.low, root.high)
+        changes = []
+        for move in self._moves.T:
+            nudge = NUDGE * move.reshape(root.values.shape)
+            below = self._estimate(root.values - nudge, allowed, SMOOTHINGS[1]).slopes
+            above = self._estimate(root.values + nudge, allowed, SMOOTHINGS[1]).slopes
+            changes.append((below - above).ravel() @ self._moves / (2 * NUDGE * 0.01 * self._worth))
+        curvature = np.array(changes)
+        sizes, directions = np.linalg.eigh((curvature + curvature.T) / 2)
+        sizes = np.maximum(sizes, FLAT * np.median(np.abs(sizes)) or 1.0)
+        self._moves = self._moves @ directions / np.sqrt(sizes)
+        self._evened = True

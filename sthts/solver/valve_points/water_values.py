@@ -1,0 +1,159 @@
+"""A lower bound from putting a price on each reservoir's water balance in each period.
+
+With such water values in place of the balances, the periods are independent, and each one can be
+solved with its valve points. The sum is a lower bound for any values (Lagrangian relaxation).
+Everything here is per hour, so the bound is `hours` times the sum.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sthts.model.physics import delayed
+from sthts.model.system import System
+from sthts.record import Array
+from sthts.solver.valve_points.cost_floor import Floor
+from sthts.solver.valve_points.plant_response import HeadPlant, Reply, is_concave
+
+POWER_PRICES = np.geomspace(0.02, 20, 240)  # as multiples of the typical price
+
+
+@dataclass(frozen=True)
+class Options:
+    """Total thermal loads in rising order, and the objective per hour of each."""
+
+    loads: Array
+    rates: Array
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Nearly the bound, with each period's choice blurred to make it smooth in the values."""
+
+    total: float
+    slopes: Array  # in each water value
+    shares: Array  # of each option, in each period
+
+
+def has_water_values(system: System) -> bool:
+    return all(
+        is_concave(plant) and not plant.pumping and not system.clips(name)
+        for name, plant in system.hydro.items()
+    )
+
+
+class Cascade:
+    """The plants of a system. `price` is a typical cost of one more MW for an hour, above zero."""
+
+    def __init__(self, system: System, price: float) -> None:
+        self.system = system
+        self.price = price
+        self.plants = {name: HeadPlant.of(system, name) for name in system.hydro}
+        self.power_prices = price * POWER_PRICES
+
+
+class Valuation:
+    """What the plants do at given water values, which have a row for each plant."""
+
+    def __init__(self, cascade: Cascade, values: Array) -> None:
+        system = cascade.system
+        self.cascade = cascade
+        self.values = dict(zip(system.hydro, values))
+        self.replies: dict[str, Reply] = {}
+        self.spills: dict[str, Array] = {}
+        self.last_volumes: dict[str, float] = {}
+        self.constant = 0.0  # the terms that do not depend on the load
+        for name in system.hydro:
+            self._add_plant(name)
+        self._power = np.sum([reply.power for reply in self.replies.values()], axis=0)
+        self._net_cost = np.sum([reply.net_cost for reply in self.replies.values()], axis=0)
+        self._crossings = -np.diff(self._net_cost) / np.diff(cascade.power_prices)
+
+    def _add_plant(self, name: str) -> None:
+        system = self.cascade.system
+        limits = self.cascade.plants[name]
+        plant = limits.plant
+        values = self.values[name]
+        release_price = values.copy()
+        if plant.downstream:
+            later = self.values[plant.downstream][plant.delay :]
+            release_price[: len(later)] -= later
+        volume_price = (values - np.append(values[1:], 0.0)) / system.hours
+        self.spills[name] = np.where(release_price < 0, limits.most_spill, 0.0)
+        self.constant += release_price @ self.spills[name]
+        self.constant -= values @ system.inflow(name) + values[0] * plant.start / system.hours
+
+        head_price = volume_price
+        if system.conventions.head_volume == "start":  # no power depends on the last volume
+            head_price = np.append(0.0, volume_price[:-1])
+            low, high = limits.volumes
+            self.last_volumes[name] = low[-1, 0] if volume_price[-1] > 0 else high[-1, 0]
+            self.constant += volume_price[-1] * self.last_volumes[name]
+        self.replies[name] = limits.reply(
+            release_price[:, None], head_price[:, None], self.cascade.power_prices
+        )
+
+    def water_cost(self, t: int, hydro_power: Array) -> Array:
+        """At most what the water for each total of hydro power costs in period t."""
+        intercepts, prices = self._tangents(t, hydro_power)
+        return intercepts + prices * hydro_power
+
+    def _tangents(self, t: int, hydro_power: Array) -> tuple[Array, Array]:
+        """For each power, the highest there of the lines that lie below the cost of the water."""
+        best = np.searchsorted(self._crossings[t], hydro_power)
+        return self._net_cost[t, best], self.cascade.power_prices[best]
+
+    def row_bounds(self, t: int, floor: Floor) -> Array:
+        """At most what period t costs in fuel and water, for each row of the floor."""
+        load = self.cascade.system.load[t]
+        intercepts, prices = self._tangents(t, load - (floor.low + floor.high) / 2)
+        # Within a row, the sum of the two lines is least at one end.
+        slopes = floor.price - prices
+        at_worst_end = np.minimum(slopes * floor.low, slopes * floor.high)
+        return np.asarray(floor.intercepts + intercepts + prices * load + at_worst_end)
+
+    def period_costs(self, t: int, options: Options) -> Array:
+        """What each option costs in fuel and water."""
+        return options.rates + self.water_cost(t, self.cascade.system.load[t] - options.loads)
+
+    def estimate(self, options: Options, allowed: NDArray[np.bool_], smoothing: float) -> Estimate:
+        """`allowed` has a row for each period and a column for each option."""
+        periods, prices = self._power.shape
+        wanted = np.array(self.cascade.system.load)[:, None] - options.loads
+        costs = np.empty(wanted.shape)
+        places = np.empty(wanted.shape)  # among the prices of power
+        for t in range(periods):
+            costs[t] = self.water_cost(t, wanted[t])
+            places[t] = np.interp(wanted[t], self._power[t], np.arange(prices))
+        costs = np.where(allowed, costs + options.rates, np.inf)
+        least = costs.min(axis=1, keepdims=True)
+        odds = np.exp((least - costs) / smoothing)
+        total_odds = odds.sum(axis=1, keepdims=True)
+        shares = odds / total_odds
+
+        left = np.minimum(places.astype(int), prices - 2)
+        weights = np.zeros((periods, prices))
+        rows = np.arange(periods)[:, None]
+        np.add.at(weights, (rows, left), shares * (left + 1 - places))
+        np.add.at(weights, (rows, left + 1), shares * (places - left))
+        total = self.constant + np.sum(least - smoothing * np.log(total_odds))
+        return Estimate(float(total), self._imbalances(weights), shares)
+
+    def _imbalances(self, weights: Array) -> Array:
+        """By how much per hour the plants' replies overdraw each balance of water."""
+        system = self.cascade.system
+        releases = {}
+        for name, reply in self.replies.items():
+            releases[name] = (weights * reply.discharge).sum(axis=1) + self.spills[name]
+        imbalances = []
+        for name, plant in system.hydro.items():
+            volumes = (weights * self.replies[name].head).sum(axis=1)
+            if name in self.last_volumes:
+                volumes = np.append(volumes[1:], self.last_volumes[name])
+            stored = np.diff(volumes, prepend=plant.start) / system.hours
+            imbalance = stored + releases[name] - system.inflow(name)
+            for other in system.upstream(name):
+                imbalance -= delayed(releases[other], system.hydro[other].delay, 0.0)
+            imbalances.append(imbalance)
+        return np.array(imbalances)

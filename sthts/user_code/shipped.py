@@ -1,0 +1,59 @@
+"""The shipped algorithms and functions: whether they are as we shipped them, or were edited.
+
+A shipped module may be rewritten between releases, as long as the golden trials hold. So it is
+known by its name while its text is the one in `vouched.json`, and by its text once someone edits
+it. `python -m tests.golden` renews that list, if the golden trials hold.
+"""
+
+import json
+from functools import cache
+from pathlib import Path
+
+from sthts.user_code.python import gather, meaning
+
+VOUCHED = Path(__file__).with_name("vouched.json")
+_PROJECT = Path(__file__).parent.parent.parent
+
+# The digests under which the first release stored trials of its algorithms.
+FIRST_DIGESTS = {
+    "sthts.algorithms.apso.apso": "h192f6595fad9457",
+    "sthts.algorithms.apso_chaotic.apso_chaotic": "h0c9cda45c0ae016",
+    "sthts.algorithms.apso_ring.apso_ring": "h23a6a517ca1df0f",
+    "sthts.algorithms.cmaes.cmaes": "hab2637b425d62a2",
+    "sthts.algorithms.cuckoo.cuckoo": "hd5b95277aa57a64",
+    "sthts.algorithms.de.de": "h7d6f9c648ff8303",
+    "sthts.algorithms.fipso.fipso": "h25ffb673a7ac333",
+    "sthts.algorithms.ga.ga": "hf80bda102977b8c",
+    "sthts.algorithms.iapso.iapso": "h119de81ba51fa2a",
+    "sthts.algorithms.lshade.lshade": "hc4953c8ff043661",
+    "sthts.algorithms.pso.pso": "h3a96e4490d065b2",
+    "sthts.algorithms.random_search.random_search": "hd77979f8d07e7c1",
+}
+
+
+def is_shipped(name: str) -> bool:
+    """Whether a module or a function lies in the package sthts."""
+    return name.startswith("sthts.")
+
+
+def is_watched(module: str) -> bool:
+    """Whether edits to a module are noticed. For the search and the model, MODEL_VERSION stands."""
+    return module == "sthts.problems.functions" or module.startswith("sthts.algorithms.")
+
+
+@cache  # a process keeps running the text that it imported, whatever happens to the file
+def inspect_shipped(modules: frozenset[str]) -> tuple[dict[str, str], set[str]]:
+    """The meaning of these modules and of the watched ones that they use, and all they import."""
+    sources, imported = gather(modules, _PROJECT, lambda name: is_watched(name) or name in modules)
+    return {name: meaning(text) for name, text in sources.items()}, imported
+
+
+def edited(meanings: dict[str, str]) -> dict[str, str]:
+    """Those of the modules that differ from what we shipped."""
+    vouched = _vouched()
+    return {name: digest for name, digest in meanings.items() if digest != vouched.get(name)}
+
+
+@cache
+def _vouched() -> dict[str, str]:
+    return dict(json.loads(VOUCHED.read_text("utf-8")))

@@ -1,0 +1,310 @@
+"""Look-alikes of the files that researchers publish, read as a user would read them."""
+
+import json
+import shlex
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from runner.api import InputError, compare
+from runner.config.request import Request
+from runner.results.from_file import results_from_file
+from runner.results.select import Selection
+from tests.result_files import samples_in
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+
+
+@pytest.fixture(autouse=True)
+def cases(own_folder):
+    shutil.copytree(Path(__file__).with_name("result_files"), ".", dirs_exist_ok=True)
+
+
+def write(name, text):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name).write_text(text.replace(" / ", "\n") + "\n", "utf-8")
+
+
+def read(*words):
+    request = Request("compare", words)
+    config = request.config()
+    return results_from_file(request, config, Selection.pick(config), paired=False)[0]
+
+
+def costs(*words):
+    return {
+        (result.name, arm.label): arm.sample.costs.tolist()
+        for result in read(*words)
+        for arm in result.arms
+    }
+
+
+def advice(*words):
+    """The overrides of each command that the refusal prints."""
+    with pytest.raises(InputError) as refusal:
+        compare(*words)
+    lines = str(refusal.value).splitlines()
+    return [shlex.split(line)[4:] for line in lines if line.startswith("  python -m runner")]
+
+
+def test_functions_are_tested_apart_and_the_report_says_how_it_read_them(cli):
+    out = cli("compare", "data=two_functions.csv", "out=r").out
+    report = json.loads(Path("r/report.json").read_text("utf-8"))
+    expected = [
+        stats.ttest_ind([1.0, 1.1, 1.2], [2.0, 2.1, 2.2], equal_var=False).pvalue,
+        stats.ttest_ind([900, 901, 902], [950, 951, 952], equal_var=False).pvalue,
+    ]
+    assert [one["welch"]["p"] for one in report["comparisons"]] == pytest.approx(expected)
+    assert out.startswith("Read two_functions.csv in the layout long")
+    for text in (report["reading"]["text"], Path("r/report.html").read_text("utf-8")):
+        assert "2 algorithms × 2 problems × 3 trials" in text
+    assert compare("data=two_functions.csv")["reading"] == report["reading"]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "per_algorithm",
+        "per_algorithm/w*.csv",
+        "[per_algorithm/whale.csv, 'per_algorithm/wolf.csv']",
+    ],
+)
+def test_a_file_per_algorithm_is_named_after_the_file(data):
+    better = [(one["problem"], one["better"]) for one in compare(f"data={data}")["comparisons"]]
+    assert better == [("F1: Bowl", "whale"), ("F2: Ridge", "wolf")]
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("progress.dat", {"progress": [1.0, 0.25]}),
+        ("curves.csv", {"curves": [100, 101]}),
+        ("total_row.csv", {"A": [10, 12, 11], "B": [14, 13, 15]}),
+    ],
+)
+def test_the_small_cases(name, expected):
+    assert costs(f"data={name}") == {("results", algo): one for algo, one in expected.items()}
+    assert len(compare(f"data={name}")["arms"]) == len(expected)
+
+
+def test_one_file_of_problems_gives_no_verdict():
+    assert compare("data=per_algorithm/wolf.csv")["comparisons"] == []
+
+
+@pytest.mark.parametrize("name", ["mean_sd.csv", "row_per_problem.csv"])
+def test_a_row_per_problem_is_a_table_of_means(name):
+    results = read(f"data={name}")
+    assert [[row.label for row in result.reported] for result in results] == [["A", "B"]] * 3
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "Optimizer,objfname,ExecutionTime,Individual,Iter1,Iter2 / G,F1,0.2,[1 2],9,4"
+            " / G,F1,0.2,[1 3],8,5 / P,F1,0.3,[2 2],7,6",
+            {("F1", "G"): [4, 5], ("F1", "P"): [6]},
+        ),
+        ("alg,fid,RunId,error_val / a,1,1,3 / a,2,1,4", {("1", "a"): [3], ("2", "a"): [4]}),
+        ("run,fitness,time / 1,5,0.1 / 2,6,0.1", {("results", "r"): [5, 6]}),
+        ("algo,run 1,run 2 / a,1,2 / b,3,", {("results", "a"): [1, 2], ("results", "b"): [3]}),
+        ("function,run1,run2 / f,1,2 / g,3,4", {("f", "r"): [1, 2], ("g", "r"): [3, 4]}),
+        ("algo,run,cost / a,1,1 / a,2,3 / a,Mean,2 / a,Best,1", {("results", "a"): [1, 3]}),
+        ("algo,cost / a,1 / a,3 / a Total,4 / Grand Total,4", {("results", "a"): [1, 3]}),
+        ("algo,cost / best,1 / a,2", {("results", "best"): [1], ("results", "a"): [2]}),
+        ("algo,seed,run,cost / a,7,1,1 / a,7,2,2", {("results", "a"): [1, 2]}),
+        ("algo,cost,loss / a,1,0.31 / a,2,0.42", {("results", "a"): [1, 2]}),
+        ("epoch,trial_1,trial_2 / 1,9,8 / 2,7,5 / 3,6,", {("results", "r"): [6, 5]}),
+        ("trial_1,trial_2,mean, / 9,7,8, / 5,3,4,", {("results", "r"): [5, 3]}),
+        ("algo,cost,evals / a,1,90 / a,2,90 / a,3,80 / a,4,90", {("results", "a"): [1, 2, 3, 4]}),
+        ("evaluations raw_y / 1 9 / 4 2 / 10 5", {("results", "r"): [2]}),
+        (
+            '"function evaluation" "current f(x)" "best-so-far f(x)" / 1 9 9 / 5 7 3',
+            {("results", "r"): [3]},
+        ),
+    ],
+)
+def test_clear_marks_need_no_key(text, expected):
+    write("r.csv", text)
+    assert costs("data=r.csv") == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "algo,Pop size ($),run,cost / a,10,1,1 / a,10,2,2 / a,20,1,3 / a,20,2,4",
+            [{"10": [1, 2], "20": [3, 4]}, {"results": [1, 2]}, {"results": [3, 4]}],
+        ),
+        (
+            'algo,Größe,cost / a,"x, y",1 / a,"x, y",2 / a,it\'s,3 / a,it\'s,4',
+            [
+                {"x, y": [1, 2], "it's": [3, 4]},
+                {"results": [1, 2]},
+                {"results": [3, 4]},
+                {"results": [1, 2, 3, 4]},
+            ],
+        ),
+        (
+            "algo,problem,run,load,cost / a,p,1,0.50,1 / a,p,2,0.50,2 / a,p,3,1,3 / a,p,4,1,4",
+            [{"p": [1, 2]}, {"p": [3, 4]}, {"p": [1, 2, 3, 4]}],
+        ),
+        (
+            "algo,run,iteration,cost / a,1,1,9 / a,1,2,5 / a,2,1,8 / a,2,2,4",
+            [{"results": [5, 4]}],
+        ),
+        ("algo,time,J / a,5,1 / a,6,2", [{"results": [1, 2]}, {"results": [5, 6]}]),
+        ("a,time (s) / 1,5 / 2,6", [{"results": [1, 2]}, {"results": [5, 6]}]),
+        ("Iteration,a / 1,5 / 2,6 / 3,4", [{"results": [5, 6, 4]}]),
+        ("evaluations raw_y / 1 2 / 4 7", [{"results": [7]}, {"results": [2]}]),
+        ("trial_1,trial_2 / 1,2 / 3,4", [{"results": [3, 4]}]),
+        ("9.5 8.5 / 2.5 1.5 / 2000 1900", [{"results": [2.5, 1.5]}, None, None]),
+        ("3.5 / 1.5 / 2.5", [{"results": [3.5, 1.5, 2.5]}]),
+        ("evaluations,cost / 10,9 / 20,5 / 30,4", [{"results": [4]}, None, None]),
+        ("evals,a / 10,9 / 20,5 / 30,4", [{"results": [4]}, {"results": [4]}, None]),
+        ("algo,stat,cost / a,mean,1 / a,std,0.1", [{"results": [1]}]),
+        (
+            "algo,run_id,id,cost / a,1,F1,1 / a,2,F2,20",
+            [{"F1": [1], "F2": [20]}, {"results": [1]}, {"results": [20]}],
+        ),
+    ],
+)
+def test_each_printed_command_gives_the_right_trials(text, expected):
+    write("my results.csv", text)
+    commands = advice("data=my results.csv")
+    assert len(commands) == len(expected)
+    for words, trials in zip(commands, expected):
+        found = {problem: one for (problem, _), one in costs(*words).items()}
+        assert trials is None or found == trials
+
+
+def test_indicators_are_never_averaged():
+    errors, times = advice("data=two_indicators.csv")
+    assert errors == ["data=two_indicators.csv", "where.IndicatorName=Error"]
+    assert [arm["mean"] for arm in compare(*errors)["arms"]] == pytest.approx([0.15, 0.85])
+    assert [arm["mean"] for arm in compare(*times)["arms"]] == [31, 2.5]
+
+
+def test_a_hypervolume_is_maximised():
+    rows = "A,Z,HV,0,0.6 / A,Z,EP,0,0.1 / B,Z,HV,0,0.5 / B,Z,EP,0,0.2"
+    write("q.csv", f"Algorithm,Problem,IndicatorName,ExecutionId,IndicatorValue / {rows}")
+    (hypervolume,), (epsilon,) = (read(*words) for words in advice("data=q.csv"))
+    assert (hypervolume.quantity, hypervolume.maximise) == ("HV", True)
+    assert (epsilon.quantity, epsilon.maximise) == ("EP", False)
+    assert advice("data=q.csv", "where.IndicatorName=HV")[0][-1] == "maximise=true"
+
+
+def test_bare_numbers_are_read_as_the_refusal_says():
+    as_curves, as_problems, as_algorithms = advice("data=no_header.txt")
+    assert costs(*as_curves) == {("results", "no_header"): [0.5, 0.7, 0.6]}
+    assert costs(*as_problems)["2", "no_header"] == [2.5, 0.7]
+    assert costs(*as_algorithms)["results", "2"] == [2.5, 0.7]
+
+
+@pytest.mark.parametrize("path", ["{algo}_{problem}", "{algo}/{problem}", "{problem}/{algo}"])
+def test_curves_on_different_problems_never_meet(path):
+    expected = {("F1", "GA"): [1], ("F2", "GA"): [2], ("F1", "DE"): [3], ("F2", "DE"): [4]}
+    for (problem, algo), (cost,) in expected.items():
+        write(f"d/{path.format(algo=algo, problem=problem)}.csv", f"trial_1 / 9 / {cost}")
+    assert costs("data=d") == expected
+
+
+def test_folders_and_files_may_both_be_algorithms():
+    for cost, path in enumerate(["a/x", "a/y", "b/x", "b/y"]):
+        write(f"d/{path}.csv", f"trial_1 / 9 / {cost}")
+    by_folder, by_file = advice("data=d")
+    assert costs(*by_folder) == {("results", "a"): [0], ("results", "b"): [2]}
+    assert costs(*by_file) == {("results", "x"): [0], ("results", "y"): [1]}
+
+
+def test_files_with_the_same_columns_may_be_algorithms_or_problems():
+    write("d/x.csv", "a,b / 1,2 / 3,4")
+    write("d/y.csv", "a,b / 5,6 / 7,8")
+    as_algorithms, as_problems = advice("data=d")
+    assert costs(*as_algorithms)["a", "y"] == [5, 7]
+    assert costs(*as_problems)["y", "a"] == [5, 7]
+
+
+def test_a_repeated_run_number_is_never_pooled():
+    write("r.csv", "algo,run,cost / a,1,1 / a,2,2 / a,1,3")
+    with pytest.raises(InputError, match="row 4: a has run 1 a second time, after row 2"):
+        compare("data=r.csv")
+
+
+def test_a_result_in_a_row_that_is_marked_as_failed_is_not_taken_on_trust():
+    write("r.csv", "algo,run,status,cost / a,1,ok,5 / a,2,crashed,0 / a,3,ok,6")
+    without, all_rows = advice("data=r.csv")
+    assert list(costs(*without).values()) == [[5, 6]]
+    assert list(costs(*all_rows).values()) == [[5, 0, 6]]
+
+
+def test_mealpy_s_folder_holds_results_and_curves():
+    for algo, last in [("GA", 2), ("DE", 3)]:
+        write(f"history/best_fit/{algo}_best_fit.csv", f"Bowl / {last} / 1")
+        curves = f"trial_1,trial_2 / 9,8 / {last},1"
+        write(f"history/convergence/{algo}/Bowl_convergence.csv", curves)
+    results, curves = advice("data=history")
+    assert costs(*results) == costs(*curves) == {("Bowl", "DE"): [3, 1], ("Bowl", "GA"): [2, 1]}
+    assert read(*curves)[0].arms[0].curves == [[(1, 9), (2, 3)], [(1, 8), (2, 1)]]
+
+
+def test_the_names_of_competition_and_profiler_files_tell_algorithm_and_problem():
+    write("cec/L_SHADE_2_10.txt", "9.5 8.5 / 2.5 1.5")
+    write("ioh/ES/data_f1_Sphere/IOHprofiler_f1_DIM5.dat", "evaluations raw_y / 1 9 / 4 2")
+    assert costs("data=cec", "layout=curves") == {("F2 D10", "L_SHADE"): [2.5, 1.5]}
+    assert costs("data=ioh") == {("f1 DIM5", "ES"): [2]}
+
+
+def test_joined_exports_give_the_arms_of_the_store(cli):
+    sweeps = [
+        ["problem=case2", "algo=de", "algo.population=10"],
+        ["problem=case2", "algo=de", "algo.population=12"],
+        ["problem=case2", "algo=random"],
+        ["problem=cec2011_t11_8", "algo=random"],
+    ]
+    for number, words in enumerate(sweeps):
+        cli(*words, "-m", "seed=range(3)", "budget.evaluations=60", "executor=serial")
+        cli("export", *words, f"out=parts/{number}.csv")
+    parts = sorted(Path("parts").iterdir())
+    Path("cat.csv").write_bytes(b"".join(part.read_bytes() for part in [*parts, parts[0]]))
+    frames = [pd.read_csv(part, dtype=str) for part in parts]
+    pd.concat(frames).to_csv("concat.csv")
+
+    def arms(*words):
+        keys = ("problem", "label", "n", "infeasible", "mean")
+        return sorted([arm[key] for key in keys] for arm in compare(*words)["arms"])
+
+    assert len(arms()) == 4
+    assert arms("data=parts") == arms("data=cat.csv") == arms("data=concat.csv") == arms()
+    assert len(arms("data=cat.csv", "algo=de", "algo.population=10")) == 1
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("data=total_row.csv layout=tall", "layout: should be"),
+        ("data=total_row.csv columns.cost=price", "has no column 'price'"),
+        ("data=total_row.csv where.algo=C", "No row of total_row.csv has algo=C"),
+        ("data=total_row.csv n=30", "n is for a table of means"),
+        ("data=*.nothing", "No file matches"),
+        ("data=[]", "empty list"),
+        ("maximise=true", "is for a file of results"),
+    ],
+)
+def test_a_key_that_does_not_fit_is_refused(words, message):
+    with pytest.raises(InputError, match=message):
+        compare(*words.split())
+
+
+@given(st.lists(st.tuples(st.floats(0.5, 1e6), st.floats(0.5, 1e6)), min_size=2, max_size=6))
+def test_long_and_wide_give_the_same_trials(pairs):
+    wide = pd.DataFrame(pairs, columns=["a", "b"]).rename_axis("run").reset_index()
+    wide.to_csv("wide.csv", index=False)
+    wide.melt("run", var_name="Optimizer", value_name="fitness").to_csv("long.csv")
+    for name in ("wide.csv", "long.csv"):
+        assert [tuple(sample.costs) for sample in samples_in(name)] == list(zip(*pairs))
