@@ -19,7 +19,7 @@ from sthts.classic.call import (
     looks_classic,
     parse_call,
 )
-from sthts.classic.iteration_plan import Pace, schedule_of
+from sthts.classic.iteration_plan import Pace, plan_iterations
 from sthts.classic.quiet import quiet
 from sthts.errors import InputError
 from sthts.problems.problem import Problem
@@ -59,7 +59,7 @@ class Arm:
 
     def __post_init__(self) -> None:
         if self.algorithm.call:  # a budget that it cannot follow is refused before any trial
-            schedule_of(self.algorithm.call, self.algorithm.settings, self.budget)
+            plan_iterations(self.algorithm.call, self.algorithm.settings, self.budget)
 
     @cached_property
     def params(self) -> dict[str, Any]:

@@ -12,13 +12,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from sthts.arm import Arm
-from sthts.classic.iteration_plan import schedule_of
+from sthts.classic.iteration_plan import plan_iterations
 from sthts.classic.quiet import quiet
 from sthts.classic.run import converged_at, iterations_of, run_classic
 from sthts.curves import few_enough_to_store
 from sthts.front_search import FrontSearch
 from sthts.fronts.points import best_compromise, non_dominated
-from sthts.fronts.scorer import Yardstick
+from sthts.fronts.scorer import FrontScorer
 from sthts.interpreter.function import InterpreterError
 from sthts.problems.compiled import clock
 from sthts.problems.evaluators import Evaluator, Judgement
@@ -117,18 +117,18 @@ def run_trial(arm: Arm, evaluator: Evaluator, seed: int) -> Trial:
 def _run_trial(arm: Arm, function: Function, evaluator: Evaluator, seed: int) -> Trial:
     settings = copy.deepcopy(arm.algorithm.settings)
     call = arm.algorithm.call
-    schedule = schedule_of(call, settings, arm.budget) if call else None
-    budget = Budget(evaluations=schedule.limit) if schedule else arm.budget
+    plan = plan_iterations(call, settings, arm.budget) if call else None
+    budget = Budget(evaluations=plan.limit) if plan else arm.budget
     search = _search_of(arm.problem, evaluator, budget, generator(seed, arm.stream))
     if _runs_code_of_others(arm):
         _seed_global_generators(seed, arm.stream)
     started = clock()
     try:
         incumbent = search._incumbent
-        if call and schedule:
-            finished = run_classic(function, call, settings, schedule, search)
+        if call and plan:
+            finished = run_classic(function, call, settings, plan, search)
             population = settings.get("population")
-            search.iteration = iterations_of(search, schedule, arm.pace, population, finished)
+            search.iteration = iterations_of(search, plan, arm.pace, population, finished)
             incumbent.converged_at = converged_at(search, search.iteration, arm.pace)
         else:
             with contextlib.suppress(BudgetSpent):
@@ -189,7 +189,7 @@ def _judge_front(
     front = [found[index] for index in kept]
     figures = figures_of(front)
     compromise = feasible[kept[best_compromise(figures)]]
-    scores = Yardstick.of(problem, problem.reference_front).metrics(figures)
+    scores = FrontScorer.of(problem, problem.reference_front).metrics(figures)
     extras = compromise.extras | scores | {"front_points": len(front)}
     return replace(compromise, extras=extras), front
 

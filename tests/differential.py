@@ -8,7 +8,7 @@ import pytest
 from sthts.audit.claim import examine
 from sthts.audit.schedule import audit
 from sthts.model import physics
-from sthts.model.schedule_file import Printed, read_schedule, schedule_csv
+from sthts.model.schedule_file import PrintedSchedule, read_schedule, schedule_csv
 from sthts.model.sizes import Sizes
 from sthts.problems.evaluators import evaluator
 from sthts.problems.kernels.score_rows import COST, MERIT, VIOLATION
@@ -39,7 +39,7 @@ def _check_in_units(draft, water, money, time_limit, evaluations):
     data = rescaled(draft.data, water, money)
     problem = parse_problem(data)
     built_around = rescaled_schedule(draft.schedule, water)
-    found = audit(problem, Printed(built_around, rounding={}))
+    found = audit(problem, PrintedSchedule(built_around, rounding={}))
     assert found.violations == []
     assert found.cost == pytest.approx(money * draft.cost, rel=1e-8)
     _check_kernels(data)
@@ -73,7 +73,7 @@ def _check_kernels(data):
             feasible = score[MERIT] < scorer.ceiling
             assert feasible == scorer.judge(point).feasible
             if feasible:
-                assert audit(problem, Printed(schedule, rounding={})).violations == []
+                assert audit(problem, PrintedSchedule(schedule, rounding={})).violations == []
 
 
 def _examined(problem, text):
@@ -108,4 +108,4 @@ def _check_heuristic(problem, reference, evaluations):
     if trial.feasible:
         assert not reference.rules_out(trial.cost)
         columns = {column: np.array(values) for column, values in trial.solution.items()}
-        assert audit(problem, Printed(columns, rounding={})).violations == []
+        assert audit(problem, PrintedSchedule(columns, rounding={})).violations == []

@@ -10,7 +10,7 @@ import json
 import numpy as np
 import pytest
 
-from sthts.fronts.scorer import Yardstick
+from sthts.fronts.scorer import FrontScorer
 from sthts.problems.evaluators import evaluator
 from sthts.trial import figures_of, run_trial
 from sthts.user_code.shipped import VOUCHED, inspect_shipped
@@ -80,7 +80,7 @@ def front_figures(loaded, trial):
         return {}
     front = figures_of(trial.front)
     costs, emissions = front.sum(axis=0).tolist()
-    hypervolume = Yardstick.of(loaded, None).metrics(front)
+    hypervolume = FrontScorer.of(loaded, None).metrics(front)
     return {"front_points": len(front), "costs": costs, "emissions": emissions} | hypervolume
 
 

@@ -19,7 +19,7 @@ from sthts.audit.conventions import ClaimedCost
 from sthts.audit.dominance import examine_on_front
 from sthts.errors import InputError
 from sthts.fronts.reference import ReferenceFront
-from sthts.model.schedule_file import Printed, read_schedule
+from sthts.model.schedule_file import PrintedSchedule, read_schedule
 from sthts.problems.problem import SchedulingProblem, has_front
 from sthts.problems.reference import Reference
 from sthts.tables.numbers import parse
@@ -42,7 +42,7 @@ def _audit_on_cost(
     config: Config,
     problem: SchedulingProblem,
     path: Path,
-    printed: Printed,
+    printed: PrintedSchedule,
     claimed: ClaimedCost | None,
 ) -> bool:
     store = existing_store(tracking_of(config))
@@ -63,12 +63,12 @@ def _audit_on_front(
     config: Config,
     problem: SchedulingProblem,
     path: Path,
-    printed: Printed,
+    printed: PrintedSchedule,
     claimed: ClaimedCost | None,
 ) -> bool:
     store = existing_store(tracking_of(config))
     standing = front_standing(store, problem)
-    reference = standing.yardstick.reference
+    reference = standing.scorer.reference
 
     examined = examine_on_front(problem, printed, claimed, reference)
     file = write_json(out_folder(config) / "audit.json", front_audit_record(examined))

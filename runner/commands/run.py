@@ -19,7 +19,7 @@ from runner.results.records import ProblemResult
 from runner.sweep.failures import error_blocks
 from runner.sweep.launcher import launch
 from runner.sweep.plan import Job, Plan, make_plan
-from runner.sweep.sweep import Outcome, stored_results, sweep
+from runner.sweep.sweep import SweepOutcome, stored_results, sweep
 from runner.sweep.workers import Workers
 from runner.tracking.location import locate
 from runner.tracking.schema.creation import create_store, exists
@@ -77,12 +77,12 @@ def _launched_trial(plan: Plan) -> int:
     return _exit_status(outcome.results)
 
 
-def _compute_one(plan: Plan) -> tuple[Outcome, Store]:
+def _compute_one(plan: Plan) -> tuple[SweepOutcome, Store]:
     (execution,) = plan.jobs
     return _compute(execution, list(plan.jobs[execution].values()))
 
 
-def _compute(execution: Execution, jobs: Sequence[Job]) -> tuple[Outcome, Store]:
+def _compute(execution: Execution, jobs: Sequence[Job]) -> tuple[SweepOutcome, Store]:
     with Workers(execution.executor) as workers:
         _prepare_first_run(execution.tracking, jobs[0].arm.problem)
         store = Store(execution.tracking)
@@ -111,11 +111,11 @@ def _exit_status(results: Sequence[ProblemResult]) -> int:
     return 0
 
 
-def _trial_blocks(outcome: Outcome, store: Store) -> Iterator[Block]:
+def _trial_blocks(outcome: SweepOutcome, store: Store) -> Iterator[Block]:
     (result,) = outcome.results
     assert result.problem is not None
     run = store.run(result.arms[0].trials[0].run_id)
-    if result.yardstick:
+    if result.front_scorer:
         yield from front_trial_blocks(result, run)
     else:
         yield from trial_blocks(result.problem, result.reference, run)

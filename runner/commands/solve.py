@@ -33,7 +33,7 @@ POINTS = 11
 MOST_POINTS = 1000
 
 
-class _Effort(Record):
+class _SolvingEffort(Record):
     time_limit: Positive
     points: Annotated[int, Field(ge=2, le=MOST_POINTS)] | None = None
 
@@ -41,7 +41,7 @@ class _Effort(Record):
 def main(request: Request) -> int:
     config = request.config()
     problem = system_of(config, request.folders)
-    effort = _Effort.pick(config)
+    effort = _SolvingEffort.pick(config)
     if effort.points and not has_front(problem):
         raise InputError("points is for problem.objective=pareto. Set that, or leave out points.")
     require("pyscipopt", "solve")

@@ -30,7 +30,7 @@ from sthts.problems.problem import Problem, has_front
 from sthts.record import Record
 
 
-class _Effort(Record):
+class _TuningEffort(Record):
     problems: Annotated[list[str], Field(min_length=1)] | None
     candidates: Annotated[int, Field(ge=2, le=10_000)]
     tuning_seeds: Annotated[int, Field(ge=1, le=10_000)]
@@ -47,7 +47,7 @@ class _Effort(Record):
 
 def main(request: Request) -> int:
     config = request.config()
-    effort = _Effort.pick(config)
+    effort = _TuningEffort.pick(config)
     stats = Stats.parse(config["stats"], "stats")
     require("optuna", "tune")
 
@@ -102,7 +102,7 @@ def main(request: Request) -> int:
     return 0
 
 
-def _problems(request: Request, config: Config, effort: _Effort) -> list[Problem]:
+def _problems(request: Request, config: Config, effort: _TuningEffort) -> list[Problem]:
     if effort.problems is None:
         return [problem_of(config, request.folders)]
     problems = []
@@ -123,7 +123,7 @@ def _check_one_kind(problems: list[Problem]) -> None:
 
 
 def _with_stored_front(problem: Problem, tracking: Tracking) -> Problem:
-    """The problem with all that is known of its front, so that every trial has one yardstick.
+    """The problem with all that is known of its front, so that every trial has one scorer.
 
     `solve` stores its front in the user's experiment, which tuning's own does not see.
     """
@@ -131,7 +131,7 @@ def _with_stored_front(problem: Problem, tracking: Tracking) -> Problem:
         if has_front(problem):
             standing = front_standing(existing_store(experiment), problem)
             show(Text(note, "warning") for note in standing.notes)
-            problem = problem.model_copy(update={"reference_front": standing.yardstick.reference})
+            problem = problem.model_copy(update={"reference_front": standing.scorer.reference})
     return problem
 
 

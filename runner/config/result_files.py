@@ -10,7 +10,7 @@ from runner.config.hydra.overrides import column_of_key
 from runner.config.settings import Name
 from sthts.errors import InputError
 from sthts.record import Count, Record, flatten
-from sthts.result_files.options import Layout, Options
+from sthts.result_files.options import LayoutName, Options
 from sthts.tables.options import TableOptions
 
 _ENTRY = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|([^,]+))""")
@@ -44,7 +44,7 @@ class DataKeys(Record):
     """Each has a default, since a user's own config file need not list it."""
 
     data: Entries = []
-    layout: Layout | None = None
+    layout: LayoutName | None = None
     columns: _Columns = _Columns()
     where: dict[str, Any] = {}
     maximise: bool | None = None

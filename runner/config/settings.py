@@ -14,7 +14,6 @@ from sthts.errors import InputError
 from sthts.problems.problem import Problem, SchedulingProblem, parse_problem
 from sthts.record import Count, Record
 from sthts.search import Budget
-from sthts.tables.numbers import Mark
 
 
 def _number_as_text(value: object) -> object:
@@ -51,13 +50,6 @@ class Execution(Record):
     tracking: Tracking
     executor: Executor
     force: bool
-
-
-class Reading(Record):
-    """How to read a table that leaves it open."""
-
-    decimal: Mark | None
-    encoding: Name | None
 
 
 class _Stream(Record):

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from runner.report.document import Figure
+from runner.report.figures.axis import ScoreAxis
 from runner.report.figures.convergence import SINGLE_TRIALS
-from runner.report.figures.scale import Scale
 from runner.report.figures.style import COLOURS, legend, line, log_axis
 from runner.results.records import ProblemResult
 from sthts.algorithms.iapso import squeeze
@@ -53,7 +53,7 @@ def case_figures(arms: Sequence[Arm], result: ProblemResult) -> Iterator[Figure]
     yield Figure(
         f"{result.name}_convergence",
         f"{result.name}: best cost against iteration, in one trial of each algorithm and in five.",
-        partial(_draw_convergence, traces, Scale.of(result)),
+        partial(_draw_convergence, traces, ScoreAxis.of(result)),
     )
     if "iapso" in traces:
         yield Figure(
@@ -63,7 +63,7 @@ def case_figures(arms: Sequence[Arm], result: ProblemResult) -> Iterator[Figure]
         )
 
 
-def _draw_convergence(traces: dict[str, list[_Traced]], scale: Scale, canvas: "Canvas") -> None:
+def _draw_convergence(traces: dict[str, list[_Traced]], scale: ScoreAxis, canvas: "Canvas") -> None:
     canvas.set_size_inches(7, 2.8)
     one, five = canvas.subplots(1, 2, sharey=True)
     handles = []

@@ -20,9 +20,9 @@ def _as_list(figures: object) -> object:
 
 
 # A figure is kept as text, so that it is shown with the digits that the paper gives.
-Printed = Annotated[str, BeforeValidator(_as_text)]
-PrintedList = Annotated[
-    list[Printed], BeforeValidator(_as_list), PlainSerializer(" ".join, return_type=str)
+AsPrinted = Annotated[str, BeforeValidator(_as_text)]
+ListAsPrinted = Annotated[
+    list[AsPrinted], BeforeValidator(_as_list), PlainSerializer(" ".join, return_type=str)
 ]
 
 
@@ -62,45 +62,45 @@ class _Row(Record):
 
 
 class CaseSummary(_Row):
-    min: Printed
-    mean: Printed
-    max: Printed
-    sd: Printed
-    acceptable: Printed
-    iterations: Printed
-    seconds: Printed = ""
+    min: AsPrinted
+    mean: AsPrinted
+    max: AsPrinted
+    sd: AsPrinted
+    acceptable: AsPrinted
+    iterations: AsPrinted
+    seconds: AsPrinted = ""
 
 
-class TTest(_Row):
+class PublishedTTest(_Row):
     """SPSS's independent-samples test. `low` and `high` are the ends of the 95% intervals."""
 
-    levene_f: Printed
-    levene_p: Printed
-    t: Printed
-    pooled_df: Printed
-    welch_df: Printed
-    p: Printed
-    difference: Printed
-    error: Printed
-    pooled_low: Printed = ""
-    pooled_high: Printed = ""
-    welch_low: Printed = ""
-    welch_high: Printed = ""
+    levene_f: AsPrinted
+    levene_p: AsPrinted
+    t: AsPrinted
+    pooled_df: AsPrinted
+    welch_df: AsPrinted
+    p: AsPrinted
+    difference: AsPrinted
+    error: AsPrinted
+    pooled_low: AsPrinted = ""
+    pooled_high: AsPrinted = ""
+    welch_low: AsPrinted = ""
+    welch_high: AsPrinted = ""
 
 
 class FunctionSummary(_Row):
-    successes: Annotated[Printed, Field(pattern=r"^\d+$")]
-    mean: Printed = ""
-    sd: Printed = ""
+    successes: Annotated[AsPrinted, Field(pattern=r"^\d+$")]
+    mean: AsPrinted = ""
+    sd: AsPrinted = ""
 
 
 class Case(Record):
     tables: dict[Literal["summary", "t_test", "schedule"], int]
     summary: dict[str, CaseSummary]  # by algorithm
     difference: list[str]  # the t-tests take the second algorithm from the first
-    t_tests: dict[Literal["100", "200"], TTest]  # by the number of trials
-    volumes: PrintedList
-    cost: Printed
+    t_tests: dict[Literal["100", "200"], PublishedTTest]  # by the number of trials
+    volumes: ListAsPrinted
+    cost: AsPrinted
     conclusion: Literal["improved", "no_difference"]
 
 

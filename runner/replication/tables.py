@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from runner.config.settings import Stats
 from runner.output.trial import schedule_table
-from runner.replication.published import SUMMARY_TRIALS, TTest
+from runner.replication.published import SUMMARY_TRIALS, PublishedTTest
 from runner.replication.runs import CaseRuns, FunctionRuns
 from runner.report.analysis.conventions import LEVENE
 from runner.report.analysis.gaps import describe_reference
@@ -69,7 +69,7 @@ def t_test_table(case: CaseRuns, stats: Stats) -> Table:
     return Table(caption, labels + figures, rows, labels=len(labels))
 
 
-def _published_spss_rows(test: TTest) -> list[list[str]]:
+def _published_spss_rows(test: PublishedTTest) -> list[list[str]]:
     """The two rows of SPSS's table. The second has only what differs from the first."""
     levene = [test.levene_f, test.levene_p]
     pooled = [test.t, test.pooled_df, test.p, test.difference, test.error]

@@ -63,9 +63,9 @@ def _trials_section(analysis: Analysis, stats: Stats, store: Store | None, stem:
     blocks += cautions(result)
     blocks.append(summary_table(result))
     blocks += basis(result)
-    if result.yardstick:
-        blocks.append(points_table(result, result.yardstick))
-        records["fronts"] = [front_record(result, result.yardstick)]
+    if result.front_scorer:
+        blocks.append(points_table(result, result.front_scorer))
+        records["fronts"] = [front_record(result, result.front_scorer)]
     blocks += significance_tables(analysis, stats)
     blocks += gallery(analysis, store, stem)
     return Section(blocks, records)

@@ -57,10 +57,10 @@ def _result_of_fronts(
     store: Store, name: str, problem: SchedulingProblem, group: Sequence[Chosen]
 ) -> ProblemResult:
     standing = front_standing(store, problem)
-    yardstick = standing.yardstick
-    scored = [replace(one, trials=measured(store, yardstick, one.trials)) for one in group]
+    scorer = standing.scorer
+    scored = [replace(one, trials=measured(store, scorer, one.trials)) for one in group]
     arms, notes = _arm_results(scored)
-    errors = [error for arm in arms if (error := refutation(arm.label, arm.trials, yardstick))]
+    errors = [error for arm in arms if (error := refutation(arm.label, arm.trials, scorer))]
     return ProblemResult(
         name,
         arms,
@@ -68,7 +68,7 @@ def _result_of_fronts(
         notes=notes + standing.notes + errors,
         maximise=True,
         quantity="hypervolume",
-        yardstick=without_bounds(yardstick) if errors else yardstick,
+        front_scorer=without_bounds(scorer) if errors else scorer,
         refutes_front_bounds=bool(errors),
     )
 

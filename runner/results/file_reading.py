@@ -6,7 +6,7 @@ from typing import Any
 from runner.results.records import ProblemResult
 from runner.wording import plural
 from sthts.result_files.options import Options
-from sthts.result_files.read import Results
+from sthts.result_files.read import FileResults
 
 _LAYOUTS = {
     "long": "a row per trial",
@@ -25,7 +25,7 @@ _HEADERS_DESCRIBED = 3
 
 
 def reading_record(
-    found: Results, options: Options, results: Sequence[ProblemResult]
+    found: FileResults, options: Options, results: Sequence[ProblemResult]
 ) -> dict[str, Any]:
     """What report.json holds under `reading`."""
     samples = [arm.sample for result in results for arm in result.arms]

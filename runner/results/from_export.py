@@ -7,14 +7,14 @@ from typing import Any
 from runner.results.labels import OF_FRONTS, differing, labels_of
 from sthts.errors import InputError
 from sthts.result_files.layouts.exported import is_of_fronts
-from sthts.result_files.records import Trial
+from sthts.result_files.records import FileTrial
 
 Settings = Mapping[str, Any]
 
 
-def named_as_in_store(trials: Sequence[Trial]) -> list[Trial]:
+def named_as_in_store(trials: Sequence[FileTrial]) -> list[FileTrial]:
     """A label sets an arm apart only within its own export, so joined files need new ones."""
-    problems: dict[Hashable, list[Trial]] = {}
+    problems: dict[Hashable, list[FileTrial]] = {}
     for trial in trials:
         if trial.settings:
             problems.setdefault(_problem_key(trial.settings), []).append(trial)
@@ -23,7 +23,7 @@ def named_as_in_store(trials: Sequence[Trial]) -> list[Trial]:
     for name, group in zip(_problem_names(list(problems.values())), problems.values()):
         if is_of_fronts(group[0].settings):
             _check_one_export(name, group)
-        arms: dict[Hashable, list[Trial]] = {}
+        arms: dict[Hashable, list[FileTrial]] = {}
         for trial in group:
             arms.setdefault(_arm_key(trial.settings), []).append(trial)
         labels = labels_of([dict(arm[0].settings) | {"problem": name} for arm in arms.values()])
@@ -32,7 +32,7 @@ def named_as_in_store(trials: Sequence[Trial]) -> list[Trial]:
     return named + [trial for trial in trials if not trial.settings]
 
 
-def _check_one_export(name: str, trials: Sequence[Trial]) -> None:
+def _check_one_export(name: str, trials: Sequence[FileTrial]) -> None:
     first = trials[0]
     for trial in trials:
         if (trial.path, trial.header_row) != (first.path, first.header_row):
@@ -61,7 +61,7 @@ def _arm_key(settings: Settings) -> Hashable:
     return frozenset((key, value) for key, value in settings.items() if key != "problem")
 
 
-def _problem_names(groups: Sequence[Sequence[Trial]]) -> list[str]:
+def _problem_names(groups: Sequence[Sequence[FileTrial]]) -> list[str]:
     """Problems with one objective are named as if there were no fronts."""
     fronts = [group for group in groups if is_of_fronts(group[0].settings)]
     others = [group for group in groups if not is_of_fronts(group[0].settings)]
@@ -80,7 +80,7 @@ def _problem_names(groups: Sequence[Sequence[Trial]]) -> list[str]:
     return names
 
 
-def _distinct_names(groups: Sequence[Sequence[Trial]]) -> list[str]:
+def _distinct_names(groups: Sequence[Sequence[FileTrial]]) -> list[str]:
     longest = [max((trial.problem for trial in group), key=len) for group in groups]
     names = [name.removesuffix(OF_FRONTS) for name in longest]
     marks = []
@@ -97,9 +97,9 @@ def _distinct_names(groups: Sequence[Sequence[Trial]]) -> list[str]:
     return distinct
 
 
-def _each_seed_once(arm: Sequence[Trial]) -> list[Trial]:
+def _each_seed_once(arm: Sequence[FileTrial]) -> list[FileTrial]:
     """Exports may overlap. A seed that they repeat must have the same result."""
-    by_seed: dict[str | None, Trial] = {}
+    by_seed: dict[str | None, FileTrial] = {}
     for trial in arm:
         first = by_seed.setdefault(trial.number, trial)
         if f"{first.outcome.cost:.12g}" != f"{trial.outcome.cost:.12g}":

@@ -19,7 +19,7 @@ from sthts.problems.problem import Problem, has_front
 from sthts.result_files.arms import arms_by_problem
 from sthts.result_files.layouts.exported import NO_FRONTS_IN_FILES
 from sthts.result_files.options import Choice, Options, UnclearError
-from sthts.result_files.read import Results, read_results
+from sthts.result_files.read import FileResults, read_results
 from sthts.tables.options import TableOptions
 
 
@@ -55,7 +55,7 @@ def results_from_file(
     return results, reading_record(found, options, results)
 
 
-def _plain_results(found: Results, options: Options) -> dict[str, ProblemResult]:
+def _plain_results(found: FileResults, options: Options) -> dict[str, ProblemResult]:
     """By the name that the files give the problem, which is empty if they give none."""
     arms = arms_by_problem(named_as_in_store(found.trials), options)
     results = {}

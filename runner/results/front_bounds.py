@@ -8,12 +8,12 @@ import numpy as np
 from runner.tracking.encoding.trial import StoredTrial
 from sthts.fronts.points import non_dominated
 from sthts.fronts.reference import BoundedPoint, ReferenceFront
-from sthts.fronts.scorer import Yardstick
+from sthts.fronts.scorer import FrontScorer
 
 
-def refutation(label: str, trials: Sequence[StoredTrial], yardstick: Yardstick) -> str | None:
+def refutation(label: str, trials: Sequence[StoredTrial], scorer: FrontScorer) -> str | None:
     """The error line on an arm that has a point which the bounds rule out."""
-    reference = yardstick.reference
+    reference = scorer.reference
     feasible = [(trial, trial.front) for trial in trials if trial.front is not None]
     if reference is None or not feasible:
         return None
@@ -32,9 +32,9 @@ def refutation(label: str, trials: Sequence[StoredTrial], yardstick: Yardstick) 
     return None
 
 
-def without_bounds(yardstick: Yardstick) -> Yardstick:
+def without_bounds(scorer: FrontScorer) -> FrontScorer:
     """The scores stay as they are, since they depend only on the reference's points."""
-    reference = yardstick.reference
+    reference = scorer.reference
     assert reference is not None
     points = [BoundedPoint(cost=point.cost, emission=point.emission) for point in reference.points]
-    return replace(yardstick, reference=ReferenceFront(points=points, data=reference.data))
+    return replace(scorer, reference=ReferenceFront(points=points, data=reference.data))

@@ -11,7 +11,7 @@ from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.standing import refutes
 from sthts.errors import InputError
-from sthts.fronts.scorer import Yardstick
+from sthts.fronts.scorer import FrontScorer
 from sthts.problems.problem import Problem
 from sthts.problems.reference import Reference
 from sthts.result_files.layouts.exported import is_of_fronts
@@ -74,8 +74,8 @@ class ProblemResult:
     maximise: bool = False  # more is better
     quantity: str = ""  # what a file calls the compared figure, if it is no cost
     curve_steps: str = "Evaluations"  # what the steps of the arms' curves count
-    yardstick: Yardstick | None = None  # of fronts, whose hypervolumes are then the scores
-    refutes_front_bounds: bool = False  # then the yardstick's reference has lost its bounds
+    front_scorer: FrontScorer | None = None  # of stored fronts; an export holds none
+    refutes_front_bounds: bool = False  # then the scorer's reference has lost its bounds
 
     def __post_init__(self) -> None:
         if self.maximise and self.reference:
@@ -95,7 +95,7 @@ class ProblemResult:
 
     @property
     def has_fronts(self) -> bool:
-        """Whether the scores are hypervolumes of our trials. An export's have no yardstick."""
+        """Whether the scores are hypervolumes of our trials. An export's have no scorer."""
         return any(is_of_fronts(arm.params) for arm in self.arms)
 
     @property

@@ -25,10 +25,10 @@ def trial_rows(results: Sequence[ProblemResult]) -> list[dict[str, Any]]:
 
 def _figures(trial: StoredTrial, result: ProblemResult) -> dict[str, Any]:
     row: dict[str, Any] = {"seed": trial.seed, "status": "failed" if trial.failed else "finished"}
-    row |= dict.fromkeys(_OF_A_FRONT if result.yardstick else _OF_A_COST)
+    row |= dict.fromkeys(_OF_A_FRONT if result.front_scorer else _OF_A_COST)
     row |= dict.fromkeys(_METRICS) | trial.metrics
     row["feasible"] = trial.feasible
-    if not result.yardstick:
+    if not result.front_scorer:
         reference = result.reference
         row["gap"] = reference.gap(row["cost"]) if reference and trial.feasible else None
     for count in (*_COUNTS, "front_points"):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from runner.sweep.chunk import prepared
 from runner.sweep.workers import Workers
 from sthts.arm import Arm
-from sthts.classic.iteration_plan import Pace, schedule_of
+from sthts.classic.iteration_plan import Pace, plan_iterations
 from sthts.search import Budget
 from sthts.trial import run_trial
 
@@ -36,6 +36,9 @@ def _evaluations_in(iterations: int, arm: Arm) -> int | None:
     brief = replace(arm, algorithm=replace(arm.algorithm, settings=settings), budget=budget)
     with prepared(arm) as evaluator:
         trial = run_trial(brief, evaluator, seed=0)
-    if trial.error or trial.evaluations >= schedule_of(arm.algorithm.call, settings, budget).limit:
+    if (
+        trial.error
+        or trial.evaluations >= plan_iterations(arm.algorithm.call, settings, budget).limit
+    ):
         return None
     return trial.evaluations

@@ -20,13 +20,13 @@ _TrialsByArm = dict[str, dict[int, StoredTrial]]  # by Arm.fingerprint and seed
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SweepOutcome:
     results: list[ProblemResult]  # the trials that were asked for, old and new
     computed: int
     reused: int
 
 
-def sweep(jobs: Sequence[Job], store: Store, workers: Workers, force: bool = False) -> Outcome:
+def sweep(jobs: Sequence[Job], store: Store, workers: Workers, force: bool = False) -> SweepOutcome:
     parents = store.register([job.arm for job in jobs])
     stored = _stored(store, parents)
     missing = []
@@ -50,7 +50,7 @@ def sweep(jobs: Sequence[Job], store: Store, workers: Workers, force: bool = Fal
         trials = list(stored[job.arm.fingerprint].values())
         summarise_arm(store, parents[job.arm.fingerprint], job.arm.problem, trials)
     asked = sum(len(job.seeds) for job in jobs)
-    return Outcome(_results(jobs, store, parents, stored), computed, reused=asked - computed)
+    return SweepOutcome(_results(jobs, store, parents, stored), computed, reused=asked - computed)
 
 
 def stored_results(jobs: Sequence[Job], store: Store) -> list[ProblemResult]:

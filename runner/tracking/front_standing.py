@@ -1,7 +1,7 @@
 """The reference front that holds for a problem, and stored trials' scores against it.
 
 A trial's own metrics are against the reference of its day. So a report works them out again from
-the stored fronts, and all its trials share one yardstick.
+the stored fronts, and all its trials share one scorer.
 """
 
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from runner.tracking.encoding.front import unpack_figures
 from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.store import Store
 from sthts.fronts.reference import ReferenceFront, joined
-from sthts.fronts.scorer import Yardstick
+from sthts.fronts.scorer import FrontScorer
 from sthts.problems.problem import SchedulingProblem
 
 _KIND = "reference_front"
@@ -21,7 +21,7 @@ _KIND = "reference_front"
 
 @dataclass(frozen=True)
 class FrontStanding:
-    yardstick: Yardstick
+    scorer: FrontScorer
     notes: list[str] = field(default_factory=list)
 
 
@@ -44,25 +44,23 @@ def front_standing(store: Store | None, problem: SchedulingProblem) -> FrontStan
         if stored["data"] == problem.digest:
             references.append(ReferenceFront.parse(stored))
     if not references:
-        return FrontStanding(Yardstick.of(problem, None))
+        return FrontStanding(FrontScorer.of(problem, None))
     reference, refuted = joined(references)
     notes = [
         f"A feasible schedule lies below the bound of {point.lower_bound:.10g} on the cost at an "
         f"emission of {point.emission:.10g}. That bound is wrong, and it is withdrawn."
         for point in refuted
     ]
-    return FrontStanding(Yardstick.of(problem, reference), notes)
+    return FrontStanding(FrontScorer.of(problem, reference), notes)
 
 
-def measured(
-    store: Store, yardstick: Yardstick, trials: Sequence[StoredTrial]
-) -> list[StoredTrial]:
-    """The same trials. Each feasible one has its front, and its metrics by this yardstick."""
+def measured(store: Store, scorer: FrontScorer, trials: Sequence[StoredTrial]) -> list[StoredTrial]:
+    """The same trials. Each feasible one has its front, and its metrics by this scorer."""
     found = []
     for trial in trials:
         if trial.feasible:
             front = unpack_figures(store.run(trial.run_id))
             kept = {name: value for name, value in trial.metrics.items() if name != "igd_plus"}
-            trial = replace(trial, front=front, metrics=kept | yardstick.metrics(front))
+            trial = replace(trial, front=front, metrics=kept | scorer.metrics(front))
         found.append(trial)
     return found

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sthts.fronts.scorer import Yardstick
+from sthts.fronts.scorer import FrontScorer
 from sthts.problems.problem import Problem, SchedulingProblem
 from sthts.problems.reference import Reference
 from sthts.record import Array
@@ -39,22 +39,22 @@ def mean_front_score(trials: Trials, problems: Sequence[Problem]) -> float:
     """The mean hypervolume, if every trial has some. More is better."""
     scores = []
     for found, problem in zip(trials, problems):
-        yardstick = yardstick_of(problem)
-        scores += [_front_score(trial, yardstick) for trial in found]
+        scorer = scorer_of(problem)
+        scores += [_front_score(trial, scorer) for trial in found]
     return float(np.mean(scores))
 
 
-def yardstick_of(problem: Problem) -> Yardstick:
+def scorer_of(problem: Problem) -> FrontScorer:
     assert isinstance(problem, SchedulingProblem)
-    return Yardstick.of(problem, problem.reference_front)
+    return FrontScorer.of(problem, problem.reference_front)
 
 
-def _front_score(trial: Trial, yardstick: Yardstick) -> float:
+def _front_score(trial: Trial, scorer: FrontScorer) -> float:
     """A front beyond the reference point has no hypervolume, but the nearer one is the better."""
     if not trial.front:
         return -UNUSABLE
     if trial.extras["hypervolume"] > 0:
         return trial.extras["hypervolume"]
-    beyond = yardstick.scaled(figures_of(trial.front)) - yardstick.scaled(yardstick.corner)
+    beyond = scorer.scaled(figures_of(trial.front)) - scorer.scaled(scorer.corner)
     distance = np.linalg.norm(np.maximum(beyond, 0.0), axis=1).min()
     return -min(float(distance), UNUSABLE)

@@ -19,7 +19,7 @@ from runner.tuning.scores import (
     mean_front_score,
     mean_hypervolume,
     mean_relative_gap,
-    yardstick_of,
+    scorer_of,
 )
 from sthts.arm import Arm
 from sthts.errors import InputError
@@ -58,9 +58,9 @@ def candidates(
     defaults = arms_for({})
     on_fronts = has_front(defaults[0].problem)
     # Scores against another reference front do not compare, so they belong to another study.
-    yardsticks = [_yardstick_key(arm) for arm in defaults] if on_fronts else []
-    key = _study_key([arm.fingerprint for arm in defaults] + yardsticks, ranges, seeds)
-    first_key = _study_key([arm.text_fingerprint for arm in defaults] + yardsticks, ranges, seeds)
+    scorers = [_scorer_key(arm) for arm in defaults] if on_fronts else []
+    key = _study_key([arm.fingerprint for arm in defaults] + scorers, ranges, seeds)
+    first_key = _study_key([arm.text_fingerprint for arm in defaults] + scorers, ranges, seeds)
     stored = {
         record["number"]: Candidate(**record)
         for record in store.results("candidate")
@@ -113,8 +113,8 @@ def _study_key(arms: list[str], ranges: dict[str, Range], seeds: list[int]) -> s
     return fingerprint([arms, spans, seeds])
 
 
-def _yardstick_key(arm: Arm) -> str:
-    reference = yardstick_of(arm.problem).reference
+def _scorer_key(arm: Arm) -> str:
+    reference = scorer_of(arm.problem).reference
     return fingerprint(reference.front.tolist() if reference else [])
 
 

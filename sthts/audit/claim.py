@@ -7,7 +7,7 @@ import numpy as np
 from sthts.audit.conventions import ClaimedCost, Explanation, explaining_conventions
 from sthts.audit.schedule import Audit, audit, costs_agree
 from sthts.model import physics
-from sthts.model.schedule_file import Printed
+from sthts.model.schedule_file import PrintedSchedule
 from sthts.problems.evaluators import side_figures
 from sthts.problems.problem import SchedulingProblem
 from sthts.problems.reference import Reference
@@ -36,7 +36,7 @@ class Examination:
 
 def examine(
     problem: SchedulingProblem,
-    printed: Printed,
+    printed: PrintedSchedule,
     claimed: ClaimedCost | None,
     reference: Reference | None,
 ) -> Examination:

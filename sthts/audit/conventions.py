@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, get_args
 
 from sthts.audit.schedule import Audit, audit, checks, costs_agree
 from sthts.model import physics
-from sthts.model.schedule_file import Printed
+from sthts.model.schedule_file import PrintedSchedule
 from sthts.model.system import Conventions, System
 
 MOST_CHANGES = 3
@@ -24,7 +24,7 @@ class Explanation(NamedTuple):
 
 
 def explaining_conventions(
-    system: System, printed: Printed, found: Audit, claimed: ClaimedCost | None
+    system: System, printed: PrintedSchedule, found: Audit, claimed: ClaimedCost | None
 ) -> list[Explanation]:
     """The fewest changes that make the schedule feasible, and give it the claimed cost if any.
 
@@ -62,7 +62,7 @@ def _changes(conventions: Conventions, count: int) -> Iterator[dict[str, Any]]:
 
 
 def _may_explain(
-    other: System, printed: Printed, found: Audit, claimed: ClaimedCost | None
+    other: System, printed: PrintedSchedule, found: Audit, claimed: ClaimedCost | None
 ) -> bool:
     """A cheap look that spares most full audits: the cost must be near, or every excess small."""
     schedule = physics.simulate(other, printed.values)

@@ -11,7 +11,7 @@ from sthts.audit.schedule import emission_rounding
 from sthts.fronts.points import COST, EMISSION
 from sthts.fronts.reference import PRECISION, BoundedPoint, ReferenceFront
 from sthts.model import physics
-from sthts.model.schedule_file import Printed
+from sthts.model.schedule_file import PrintedSchedule
 from sthts.problems.problem import SchedulingProblem
 from sthts.record import Array
 
@@ -51,7 +51,7 @@ class FrontExamination:
 
 def examine_on_front(
     problem: SchedulingProblem,
-    printed: Printed,
+    printed: PrintedSchedule,
     claimed: ClaimedCost | None,
     reference: ReferenceFront | None,
 ) -> FrontExamination:

@@ -8,7 +8,7 @@ import numpy as np
 from sthts.model import physics
 from sthts.model.constraint import Constraint, Measure
 from sthts.model.physics import Schedule
-from sthts.model.schedule_file import Printed
+from sthts.model.schedule_file import PrintedSchedule
 from sthts.model.sizes import Sizes
 from sthts.model.system import System
 from sthts.model.tolerance import JUDGING_MARGIN, Tolerance
@@ -58,7 +58,7 @@ def costs_agree(cost: float, claimed: float, rounding: float) -> bool:
     return abs(claimed - cost) <= rounding + COST_FLOOR * abs(claimed)
 
 
-def audit(system: System, printed: Printed) -> Audit:
+def audit(system: System, printed: PrintedSchedule) -> Audit:
     schedule = physics.simulate(system, printed.values)
     cost = physics.objective(system, schedule)
     checked = list(checks(system, printed.values, schedule))
@@ -83,7 +83,7 @@ def audit(system: System, printed: Printed) -> Audit:
     return Audit(schedule, float(cost), cost_rounding, violations, allowed)
 
 
-def emission_rounding(system: System, printed: Printed) -> float:
+def emission_rounding(system: System, printed: PrintedSchedule) -> float:
     """How far rounding may have moved the emission."""
 
     def emission(given: Schedule) -> Array:
@@ -125,7 +125,7 @@ def _floors(system: System, checked: list[Constraint]) -> list[Array]:
     return floors
 
 
-def _nudged(printed: Printed, periods: int) -> Iterator[Schedule]:
+def _nudged(printed: PrintedSchedule, periods: int) -> Iterator[Schedule]:
     """The schedule with one number moved by its rounding, in batches: (sign, number, period)."""
     batch = max(_BATCH_CELLS // (periods * len(printed.values)), 1)
     for column, rounding in printed.rounding.items():

@@ -15,13 +15,13 @@ MOST_POPULATIONS = 10
 
 
 @dataclass(frozen=True)
-class Schedule:
+class IterationPlan:
     iterations: int | None  # what the function is told; None if it does not take them
     evaluations: int  # what it is told, if it takes them
     limit: int  # the evaluations after which it is ended
 
 
-def schedule_of(call: Call, settings: Mapping[str, Any], budget: Budget) -> Schedule:
+def plan_iterations(call: Call, settings: Mapping[str, Any], budget: Budget) -> IterationPlan:
     budget = budget.resolved()
     if budget.stall:
         raise InputError(
@@ -34,7 +34,7 @@ def schedule_of(call: Call, settings: Mapping[str, Any], budget: Budget) -> Sche
         iterations = settings.get("iterations") or _iterations_allowed(budget, population)
     if not budget.iterations:
         assert budget.evaluations
-        return Schedule(iterations, budget.evaluations, limit=budget.evaluations)
+        return IterationPlan(iterations, budget.evaluations, limit=budget.evaluations)
 
     populations = budget.iterations + 1  # one to start with
     evaluations = (population or PAPER_SWARM) * populations
@@ -44,7 +44,7 @@ def schedule_of(call: Call, settings: Mapping[str, Any], budget: Budget) -> Sche
     if budget.evaluations:
         evaluations = min(evaluations, budget.evaluations)
         limit = min(limit, budget.evaluations)
-    return Schedule(iterations, evaluations, limit)
+    return IterationPlan(iterations, evaluations, limit)
 
 
 def _iterations_allowed(budget: Budget, population: int | None) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from sthts.classic.call import Call
-from sthts.classic.iteration_plan import Pace, Schedule
+from sthts.classic.iteration_plan import IterationPlan, Pace
 from sthts.classic.objective import Objective
 from sthts.front_search import FrontSearch
 from sthts.search import BudgetSpent, Incumbent, Search
@@ -15,7 +15,7 @@ _SEEDS = 2**31 - 1  # every generator takes a seed below this
 
 
 def run_classic(
-    function: Function, call: Call, settings: Mapping[str, Any], schedule: Schedule, search: Search
+    function: Function, call: Call, settings: Mapping[str, Any], plan: IterationPlan, search: Search
 ) -> bool:
     """Whether the function came to its own end, and not to that of the budget."""
     objective = Objective(search)
@@ -28,8 +28,8 @@ def run_classic(
         "ub": search.upper.tolist(),
         "dim": search.dimension,
         "fobj": fobj,
-        "iterations": schedule.iterations,
-        "evaluations": schedule.evaluations,
+        "iterations": plan.iterations,
+        "evaluations": plan.evaluations,
         "seed": int(search.rng.integers(1, _SEEDS)),
     }
     values = dict(settings) | from_trial
@@ -47,10 +47,10 @@ def run_classic(
 
 
 def iterations_of(
-    search: Search, schedule: Schedule, pace: Pace | None, population: int | None, finished: bool
+    search: Search, plan: IterationPlan, pace: Pace | None, population: int | None, finished: bool
 ) -> int:
     """The iterations that the function ran, or 0 if its evaluations do not tell."""
-    planned = schedule.iterations
+    planned = plan.iterations
     if not planned:
         return 0
     if pace:

@@ -17,7 +17,7 @@ _POWERS_TRIED = 201  # between a unit's limits, to find its least and greatest c
 
 
 @dataclass(frozen=True)
-class Yardstick:
+class FrontScorer:
     """On each scale, `least` is 0 and `greatest` is 1. Both hold a cost and an emission."""
 
     least: Array

@@ -25,7 +25,7 @@ STOP_SECONDS = 2.0  # that a function may take to end once it is told to
 MAX_CALLERS = 10
 _FRAME = re.compile(r"(-?\d+) (.*)")
 
-Objective = Callable[[Array], ArrayLike]
+Callback = Callable[[Array], ArrayLike]
 
 
 class InterpreterError(RuntimeError):
@@ -45,7 +45,7 @@ class MFunction:
 
         The callable among the arguments becomes fobj. Whatever that raises ends the function.
         """
-        objectives = [cast(Objective, argument) for argument in arguments if callable(argument)]
+        objectives = [cast(Callback, argument) for argument in arguments if callable(argument)]
         if not objectives:
             raise InputError(
                 f"{self.name}.m can only be an algorithm, with fobj among the names under _call_."
@@ -62,7 +62,7 @@ class MFunction:
                 shutil.rmtree(folder, ignore_errors=True)
 
     def _run(
-        self, interpreter: Interpreter, request: str, objective: Objective, folder: Path
+        self, interpreter: Interpreter, request: str, objective: Callback, folder: Path
     ) -> None:
         report = None  # until the interpreter is ready for another trial
         try:

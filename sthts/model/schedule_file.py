@@ -17,7 +17,7 @@ from sthts.model.system import System
 from sthts.record import Array
 from sthts.tables.header import column_key
 from sthts.tables.options import NO_OPTIONS, TableOptions
-from sthts.tables.table import Table, read_table
+from sthts.tables.table import DataTable, read_table
 
 DECIMALS = 10  # in a schedule that we write
 
@@ -35,14 +35,16 @@ _STORAGE: dict[str, tuple[str, ...]] = {"power": (), "energy": ()}
 
 
 @dataclass(frozen=True)
-class Printed:
+class PrintedSchedule:
     """A schedule's columns, and how far rounding may have moved each number."""
 
     values: dict[str, Array]
     rounding: dict[str, Array]
 
 
-def read_schedule(system: System, path: Path, options: TableOptions = NO_OPTIONS) -> Printed:
+def read_schedule(
+    system: System, path: Path, options: TableOptions = NO_OPTIONS
+) -> PrintedSchedule:
     spellings = _spellings(system)
     known = _PERIOD | set(spellings) | {name.casefold() for name in spellings.values()}
     table = read_table(path, known, options)
@@ -65,7 +67,7 @@ def read_schedule(system: System, path: Path, options: TableOptions = NO_OPTIONS
             # 0 MW says that the plant stands still. The least power above it would need water.
             stopped = values[f"power_{name}"] == 0
             rounding[f"power_{name}"][stopped] = 0.0
-    return Printed(values, rounding)
+    return PrintedSchedule(values, rounding)
 
 
 def _spellings(system: System) -> dict[str, str]:
@@ -90,7 +92,7 @@ def _spellings_of(units: list[str], quantities: dict[str, tuple[str, ...]]) -> d
     return spellings
 
 
-def _period_column(table: Table) -> int:
+def _period_column(table: DataTable) -> int:
     column = table.find({"period"})
     if column is None:
         column = table.find(_PERIOD)
@@ -99,7 +101,7 @@ def _period_column(table: Table) -> int:
     return column
 
 
-def _in_order(table: Table, column: int, periods: int) -> Table:
+def _in_order(table: DataTable, column: int, periods: int) -> DataTable:
     """The rows of periods 1 to the last. A row for period 0 holds start values, and is dropped."""
     row_of_period: dict[int, int] = {}
     for row, period in zip(table.rows, table.series([column])[column]):
@@ -115,10 +117,10 @@ def _in_order(table: Table, column: int, periods: int) -> Table:
             raise InputError(f"{table.path} lacks period {number}. Give periods 1 to {periods}.")
         row = row_of_period[number]
         ordered[row] = table.rows[row]
-    return Table(table.path, table.header, ordered, table.delimiter, table.decimal)
+    return DataTable(table.path, table.header, ordered, table.delimiter, table.decimal)
 
 
-def _find_columns(table: Table, spellings: dict[str, str], path: Path) -> dict[str, int]:
+def _find_columns(table: DataTable, spellings: dict[str, str], path: Path) -> dict[str, int]:
     """Where each column of the schedule stands in the table."""
     columns: dict[str, int] = {}
     for index, name in enumerate(table.header):

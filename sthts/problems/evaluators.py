@@ -16,8 +16,8 @@ import numpy as np
 from sthts.model import physics
 from sthts.model.tolerance import Tolerance, is_feasible
 from sthts.problems.emission import EmissionScorer
-from sthts.problems.packing.arrays import NONE, Flexibility, Grid, Rivers
-from sthts.problems.packing.system import lay_out, rows_of
+from sthts.problems.packing.arrays import NONE, Flexibility, PowerGrid, Rivers
+from sthts.problems.packing.system import pack, rows_of
 from sthts.problems.problem import FunctionProblem, Problem, SchedulingProblem
 from sthts.record import Array
 
@@ -25,7 +25,7 @@ from sthts.record import Array
 _BLOCK_CELLS = 32_000
 _SMALLEST_BLOCK = 32
 
-Tables = TypeVar("Tables", Rivers, Grid, Flexibility)
+Tables = TypeVar("Tables", Rivers, PowerGrid, Flexibility)
 
 
 @dataclass(frozen=True)
@@ -68,26 +68,26 @@ class ScheduleEvaluator:
         self.problem = problem
         self._tolerance = Tolerance.of(problem)
         self.tolerance = self._tolerance.total
-        layout = lay_out(problem, self._tolerance)
-        self.lower = layout.lower
-        self.upper = layout.upper
-        self.ceiling = float(layout.rivers.rules["ceiling"][0])
+        packed = pack(problem, self._tolerance)
+        self.lower = packed.lower
+        self.upper = packed.upper
+        self.ceiling = float(packed.rivers.rules["ceiling"][0])
         self.rejects = problem.constraints == "reject"
         self._block = max(_BLOCK_CELLS // (problem.periods * len(problem.units)), _SMALLEST_BLOCK)
-        self._layout = layout
+        self._packed = packed
         self._emission = EmissionScorer(problem, self.ceiling) if problem.objectives == 2 else None
         self._joins_kernels = jit and not self._emission  # joined, they return no powers
-        rule = layout.rivers.rules[0]
+        rule = packed.rivers.rules[0]
         relieves_slack = rule["repairs"] and len(problem.thermal) > 1
         balancing = compiled.needed_if(rule["slack_loses"] or relieves_slack or problem.is_flexible)
-        giving_way = compiled.needed_if(layout.rivers.plants["gives_way"].any())
+        giving_way = compiled.needed_if(packed.rivers.plants["gives_way"].any())
         self._repair = compiled.needed_if(rule["repairs"])
-        rivers, grid, flexibility = layout.rivers, layout.grid, layout.flexibility
+        rivers, grid, flexibility = packed.rivers, packed.grid, packed.flexibility
         if not jit:
             rivers, grid = _for_python(rivers), _for_python(grid)
             flexibility = _for_python(flexibility) if flexibility else None
         self._rivers = rivers
-        self._tables = (rivers, grid, giving_way, balancing, flexibility, layout.sharing)
+        self._tables = (rivers, grid, giving_way, balancing, flexibility, packed.sharing)
         if jit:
             x = np.zeros((2, 2))
             flows = np.zeros((2, 2, 2))
@@ -151,11 +151,11 @@ class ScheduleEvaluator:
                 free = variables != NONE
                 if free.any():
                     point[variables[free]] = schedule[f"{quantity}_{name}"][free]
-        for name, first in zip(problem.thermal, self._layout.grid.units["first_variable"]):
+        for name, first in zip(problem.thermal, self._packed.grid.units["first_variable"]):
             if first != NONE:
                 point[first : first + problem.periods] = schedule[f"power_{name}"]
-        if self._layout.flexibility:
-            renewables, stores = self._layout.flexibility
+        if self._packed.flexibility:
+            renewables, stores = self._packed.flexibility
             for name, variables in zip(problem.renewable, renewables["variable"]):
                 point[variables] = schedule[f"power_{name}"]
             free_periods = problem.periods - problem.closes_storage

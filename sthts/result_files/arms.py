@@ -12,24 +12,24 @@ from sthts.curves import Curve
 from sthts.errors import InputError
 from sthts.result_files.options import Options
 from sthts.result_files.pooling import check_pooling
-from sthts.result_files.records import Trial
+from sthts.result_files.records import FileTrial
 from sthts.stats.sample import Sample
 
 _MAX_ARMS = 10_000
 
 
 @dataclass(frozen=True)
-class Arm:
+class FileArm:
     sample: Sample
     curves: Sequence[Curve]
     settings: Mapping[str, Any]  # known only of our own exports
     igd_plus: Sequence[float]  # likewise
 
 
-def arms_by_problem(trials: Sequence[Trial], options: Options) -> dict[str, list[Arm]]:
+def arms_by_problem(trials: Sequence[FileTrial], options: Options) -> dict[str, list[FileArm]]:
     """In order of first appearance. Names that differ only in letter case are one name."""
     spellings: dict[str, str] = {}
-    groups: dict[tuple[str, str], list[Trial]] = {}
+    groups: dict[tuple[str, str], list[FileTrial]] = {}
     for trial in trials:
         problem = spellings.setdefault(trial.problem.casefold(), trial.problem)
         algo = trial.algo if trial.settings else trial.algo.casefold()
@@ -39,17 +39,17 @@ def arms_by_problem(trials: Sequence[Trial], options: Options) -> dict[str, list
     check_pooling(list(groups.values()), options)
 
     labels: dict[str, str] = {}
-    arms: dict[str, list[Arm]] = {}
+    arms: dict[str, list[FileArm]] = {}
     for (problem, algo), group in groups.items():
         label = labels.setdefault(algo, group[0].algo)
         curves = [trial.curve for trial in group if trial.curve]
         igd_plus = [trial.igd_plus for trial in group if trial.igd_plus is not None]
-        arm = Arm(_sample(label, group, options.paired), curves, group[0].settings, igd_plus)
+        arm = FileArm(_sample(label, group, options.paired), curves, group[0].settings, igd_plus)
         arms.setdefault(problem, []).append(arm)
     return arms
 
 
-def _sample(label: str, trials: Sequence[Trial], paired: bool) -> Sample:
+def _sample(label: str, trials: Sequence[FileTrial], paired: bool) -> Sample:
     stream = "file" if paired else trials[0].settings.get("stream")
     seeds = _seeds(trials) if stream else list(range(len(trials)))
     scored = {
@@ -70,7 +70,7 @@ def _sample(label: str, trials: Sequence[Trial], paired: bool) -> Sample:
     )
 
 
-def _seeds(trials: Sequence[Trial]) -> list[int]:
+def _seeds(trials: Sequence[FileTrial]) -> list[int]:
     seeds: dict[int, None] = {}
     for position, trial in enumerate(trials):
         text = str(position) if trial.number is None else trial.number

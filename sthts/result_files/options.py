@@ -7,12 +7,12 @@ from typing import Literal
 from sthts.errors import InputError
 from sthts.tables.options import NO_OPTIONS, TableOptions
 
-Layout = Literal["long", "wide", "problems", "curves", "means", "summary"]
+LayoutName = Literal["long", "wide", "problems", "curves", "means", "summary"]
 
 
 @dataclass(frozen=True)
 class Options:
-    layout: Layout | None = None
+    layout: LayoutName | None = None
     columns: Mapping[str, str] = field(default_factory=dict)  # for algo, problem, seed and cost
     ignore: Sequence[str] = ()  # columns that are neither read nor asked about
     where: Mapping[str, str] = field(default_factory=dict)  # a value by column

@@ -9,10 +9,10 @@ from itertools import pairwise
 from sthts.result_files.cells import column_names
 from sthts.result_files.cells.columns import FILE
 from sthts.result_files.options import Choice, Options, UnclearError, ignoring
-from sthts.result_files.records import Trial
+from sthts.result_files.records import FileTrial
 from sthts.tables.numbers import is_number, parse
 
-Arms = Sequence[Sequence[Trial]]
+Arms = Sequence[Sequence[FileTrial]]
 
 _VALUES_OFFERED = 5
 _FAILURE = re.compile(r"(crash|fail|error|abort|kill|infeasible|invalid)\w*", re.IGNORECASE)
@@ -40,7 +40,7 @@ def check_pooling(arms: Arms, options: Options) -> None:
         _check_files(arm, options)
 
 
-def _check_status(trials: Sequence[Trial], options: Options) -> None:
+def _check_status(trials: Sequence[FileTrial], options: Options) -> None:
     """A program may write a cost such as 0 for a trial that it marks as failed."""
     for trial in trials:
         if math.isnan(trial.outcome.cost) or trial.outcome.infeasible:
@@ -58,9 +58,9 @@ def _check_status(trials: Sequence[Trial], options: Options) -> None:
 
 
 def _check_run_numbers(
-    arm: Sequence[Trial], others: list[str], trials: Sequence[Trial], options: Options
+    arm: Sequence[FileTrial], others: list[str], trials: Sequence[FileTrial], options: Options
 ) -> None:
-    earlier: dict[tuple[str, ...], Trial] = {}
+    earlier: dict[tuple[str, ...], FileTrial] = {}
     for trial in arm:
         run = tuple(trial.runs.values())
         if not any(run):
@@ -84,7 +84,7 @@ def _check_run_numbers(
         raise UnclearError(f"{finding} Remove one, or add a column that tells them apart.")
 
 
-def _makes_groups(name: str, arms: Arms, trials: Sequence[Trial]) -> bool:
+def _makes_groups(name: str, arms: Arms, trials: Sequence[FileTrial]) -> bool:
     """Whether the column looks like a setting that varies, and not like a trial's own figure."""
     varying = [arm for arm in arms if len(_values(name, arm)) > 1]
     if not varying:
@@ -111,7 +111,7 @@ def _makes_groups(name: str, arms: Arms, trials: Sequence[Trial]) -> bool:
     return 4 * len(set(cells)) <= 3 * len(cells)
 
 
-def _is_never_pooled(name: str, trials: Sequence[Trial]) -> bool:
+def _is_never_pooled(name: str, trials: Sequence[FileTrial]) -> bool:
     known = column_names.FACTOR.union(
         column_names.INDICATOR, *column_names.ALGO, *column_names.PROBLEM
     )
@@ -124,7 +124,7 @@ def _is_never_pooled(name: str, trials: Sequence[Trial]) -> bool:
     )
 
 
-def _rises(name: str, arm: Sequence[Trial]) -> bool:
+def _rises(name: str, arm: Sequence[FileTrial]) -> bool:
     steps = [parse(cell, "point") or 0 for cell in _cells(name, arm)]
     return len(steps) > 2 and all(earlier < later for earlier, later in pairwise(steps))
 
@@ -138,15 +138,15 @@ def _in_equal_blocks(rows_by_value: Counter[str]) -> bool:
     return len(sizes) == 1 and sizes != {1}
 
 
-def _cells(name: str, trials: Sequence[Trial]) -> list[str]:
+def _cells(name: str, trials: Sequence[FileTrial]) -> list[str]:
     return [trial.others.get(name, "") for trial in trials]
 
 
-def _values(name: str, trials: Sequence[Trial]) -> list[str]:
+def _values(name: str, trials: Sequence[FileTrial]) -> list[str]:
     return list(dict.fromkeys(filter(None, _cells(name, trials))))
 
 
-def _ways_to_split(name: str, trials: Sequence[Trial], options: Options) -> list[Choice]:
+def _ways_to_split(name: str, trials: Sequence[FileTrial], options: Options) -> list[Choice]:
     values = _values(name, trials)
     if not name:
         return []
@@ -165,7 +165,7 @@ def _ways_to_split(name: str, trials: Sequence[Trial], options: Options) -> list
     return choices
 
 
-def _at_last_step(name: str, trials: Sequence[Trial]) -> list[Choice]:
+def _at_last_step(name: str, trials: Sequence[FileTrial]) -> list[Choice]:
     """The rows of the last step, unless that would drop trials which stopped earlier."""
     steps_by_trial: dict[tuple[str, ...], set[str]] = {}
     for trial in trials:
@@ -186,14 +186,14 @@ def _keeping(name: str, value: str) -> Choice:
     return Choice(f"For the rows where it is {value}", settings)
 
 
-def _as_run_number(name: str, trials: Sequence[Trial]) -> list[Choice]:
+def _as_run_number(name: str, trials: Sequence[FileTrial]) -> list[Choice]:
     keys = {(trial.problem, trial.algo, trial.others.get(name)) for trial in trials}
     if len(keys) < len(trials) or any(trial.runs for trial in trials):
         return []
     return [Choice("If it numbers the trials", {"columns.seed": name})]
 
 
-def _check_files(arm: Sequence[Trial], options: Options) -> None:
+def _check_files(arm: Sequence[FileTrial], options: Options) -> None:
     """An arm may come from several files if they name its problem or number its trials."""
     paths = list(dict.fromkeys(trial.path for trial in arm))
     if len(paths) == 1 or all(trial.runs for trial in arm):

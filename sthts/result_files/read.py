@@ -19,13 +19,13 @@ from sthts.result_files.layouts import (
     summary,
     wide,
 )
-from sthts.result_files.options import Choice, Layout, Options, UnclearError
+from sthts.result_files.options import Choice, LayoutName, Options, UnclearError
 from sthts.result_files.paths import Source, shortest, sources_of
 from sthts.result_files.recognise import recognise, without_header
-from sthts.result_files.records import Contents, Trial
+from sthts.result_files.records import Contents, FileTrial
 from sthts.stats.sample import Reported
 from sthts.tables.header import NoHeaderError
-from sthts.tables.table import Table, read_table, read_without_header
+from sthts.tables.table import DataTable, read_table, read_without_header
 
 _READERS = {
     "long": long.read,
@@ -45,19 +45,19 @@ _ROLES = {
 
 
 @dataclass(frozen=True)
-class Results:
+class FileResults:
     """What some files hold together: either trials, or the figures that a table reports."""
 
     paths: list[Path]
-    layout: Layout
+    layout: LayoutName
     columns: list[str]  # what was taken from which column; files may differ in that
-    trials: list[Trial]
+    trials: list[FileTrial]
     reported: dict[str, list[Reported]]  # by problem
     quantity: str
     curve_steps: str
 
 
-def read_results(data: Sequence[str], options: Options) -> Results:
+def read_results(data: Sequence[str], options: Options) -> FileResults:
     """Each entry of `data` is a file, a folder or a pattern."""
     sources = sources_of(data)
     headers: Counter[frozenset[str]] = Counter()
@@ -65,7 +65,7 @@ def read_results(data: Sequence[str], options: Options) -> Results:
     paths = [source.path for source in sources]
     _check_alike(paths, contents)
     _check_names(sources, contents)
-    results = Results(
+    results = FileResults(
         paths=paths,
         layout=contents[0].layout,
         columns=list(dict.fromkeys(one.columns for one in contents)),
@@ -83,9 +83,9 @@ def _read_file(
 ) -> Contents:
     """`headers` counts the headers of the files so far."""
     whole = read_without_header(source.path, options.table)
-    if options.layout in (None, "curves") and iohprofiler.has_marks(whole):
+    if options.layout in (None, "curves") and iohprofiler.matches(whole):
         return iohprofiler.read(whole, source, options)
-    if options.layout in (None, "long") and not options.columns and exported.has_marks(whole):
+    if options.layout in (None, "long") and not options.columns and exported.matches(whole):
         return exported.read(whole, options)
 
     known = column_names.IN_HEADERS | {name.casefold() for name in options.columns.values()}
@@ -118,7 +118,7 @@ def _read_file(
     return _READERS[layout](table, source, options)
 
 
-def _renamed(table: Table, options: Options) -> Table:
+def _renamed(table: DataTable, options: Options) -> DataTable:
     """With the usual names for the columns that the user named."""
     header = list(table.header)
     for role, name in options.columns.items():
@@ -177,7 +177,7 @@ def _joined_reports(paths: list[Path], contents: list[Contents]) -> dict[str, li
     return joined
 
 
-def _check_options(results: Results, options: Options) -> None:
+def _check_options(results: FileResults, options: Options) -> None:
     path = results.paths[0]
     if not results.trials and not results.reported:
         advice = "Check the filters." if options.where else "Add them under its header."

@@ -11,27 +11,27 @@ from sthts.result_files.cells.columns import (
     texts_of,
 )
 from sthts.result_files.layouts import curves, long, means, per_problem, summary, wide
-from sthts.result_files.options import Choice, Layout, Options, UnclearError, ignoring
-from sthts.tables.table import Table
+from sthts.result_files.options import Choice, LayoutName, Options, UnclearError, ignoring
+from sthts.tables.table import DataTable
 
 _CURVE_FROM = 8  # rows; fewer trials may be in falling order by chance
 _COUNTER_FROM = 5  # rows
 _SMALL_NUMBER = 100
 
 
-def recognise(table: Table, options: Options, shares_header: bool) -> Layout:
+def recognise(table: DataTable, options: Options, shares_header: bool) -> LayoutName:
     """`shares_header` tells that another of the files has the same columns."""
     if "algo" in options.columns or "cost" in options.columns:
         return "long"
-    if summary.has_marks(table):
+    if summary.matches(table):
         return "summary"
-    if curves.has_marks(table) and not long.has_marks(table):
+    if curves.matches(table) and not long.matches(table):
         return "curves"
-    if long.has_marks(table) or any(map(column_names.is_trial, table.header)):
+    if long.matches(table) or any(map(column_names.is_trial, table.header)):
         return "long"
-    if not options.columns and means.has_marks(table):
+    if not options.columns and means.matches(table):
         return "means"
-    if per_problem.has_marks(table, options):
+    if per_problem.matches(table, options):
         return "problems"
 
     # A wide table has no mark of its own, so it must have none of anything else.
@@ -48,7 +48,7 @@ def recognise(table: Table, options: Options, shares_header: bool) -> Layout:
     return "wide"
 
 
-def without_header(table: Table) -> InputError:
+def without_header(table: DataTable) -> InputError:
     """The refusal of a table of bare numbers."""
     finding = f"{table.path} has no header."
     advice = "Put a row of column names above the numbers, or name its layout."
@@ -72,11 +72,11 @@ def without_header(table: Table) -> InputError:
     return UnclearError(f"{finding} {advice}", choices)
 
 
-def _names_problems(table: Table, options: Options) -> bool:
+def _names_problems(table: DataTable, options: Options) -> bool:
     return row_columns(table, options).problem is not None
 
 
-def _check_first_column(table: Table, costs: list[int], options: Options) -> None:
+def _check_first_column(table: DataTable, costs: list[int], options: Options) -> None:
     """Names in the first column say that a row is more than a trial."""
     name = table.header[0]
     texts = texts_of(table, 0)
@@ -105,7 +105,7 @@ def _check_first_column(table: Table, costs: list[int], options: Options) -> Non
     raise UnclearError(f"{finding} Call it 'algo' or 'problem' if that is what they are.", choices)
 
 
-def _check_for_steps(table: Table, costs: list[int]) -> None:
+def _check_for_steps(table: DataTable, costs: list[int]) -> None:
     """Rows that are iterations must not be taken for trials."""
     steps = [column for column in costs if _counts_steps(table, column)]
     rest = [column for column in costs if column not in steps]
@@ -134,7 +134,7 @@ def _check_for_steps(table: Table, costs: list[int]) -> None:
     raise UnclearError(finding, choices)
 
 
-def _counts_steps(table: Table, column: int) -> bool:
+def _counts_steps(table: DataTable, column: int) -> bool:
     name = column_names.bare(table.header[column])
     if name not in column_names.STEP:
         return False
@@ -142,7 +142,7 @@ def _counts_steps(table: Table, column: int) -> bool:
     return name in column_names.ITERATION or (curves.rises(steps) and not curves.falls(steps))
 
 
-def _is_counter(table: Table, costs: list[int]) -> bool:
+def _is_counter(table: DataTable, costs: list[int]) -> bool:
     """Whether the first column counts the rows, beside costs of quite another kind."""
     if len(table.rows) < _COUNTER_FROM or not counts_rows(table, costs[0]):
         return False
@@ -151,7 +151,7 @@ def _is_counter(table: Table, costs: list[int]) -> bool:
     return any(number != int(number) or number > _SMALL_NUMBER for number in numbers)
 
 
-def _check_for_other_figures(table: Table, costs: list[int], options: Options) -> None:
+def _check_for_other_figures(table: DataTable, costs: list[int], options: Options) -> None:
     """Times, counts and statistics must not compete with costs."""
     figures = [column for column in costs if _is_other_figure(table.header[column])]
     rest = [column for column in costs if column not in figures]

@@ -10,9 +10,9 @@ from typing import Any
 
 from sthts.curves import Curve
 from sthts.result_files.cells.columns import RowColumns
-from sthts.result_files.options import Layout
+from sthts.result_files.options import LayoutName
 from sthts.stats.sample import Reported
-from sthts.tables.table import Table
+from sthts.tables.table import DataTable
 
 _TRUE = {"1", "true", "yes"}
 _FALSE = {"0", "false", "no", ""}
@@ -20,19 +20,19 @@ _MAX_COST = 1e100
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class FinalScore:
     cost: float = math.nan  # NaN for a trial that failed
     rounding: float = 0.0  # half a unit of the last printed digit
     infeasible: bool = False
 
 
 @dataclass(frozen=True, slots=True)
-class Trial:
+class FileTrial:
     path: Path
     row: int
     problem: str  # empty if the file names none
     algo: str
-    outcome: Outcome
+    outcome: FinalScore
     runs: Mapping[str, str] = field(default_factory=dict)  # its run numbers, by column
     number: str | None = None  # what pairs it; without one, its position in its arm does
     others: Mapping[str, str] = field(default_factory=dict)  # its cells that were not understood
@@ -44,45 +44,45 @@ class Trial:
 
 @dataclass(frozen=True)
 class Contents:
-    layout: Layout
+    layout: LayoutName
     columns: str  # a sentence on what was taken from which column
-    trials: Sequence[Trial] = ()
+    trials: Sequence[FileTrial] = ()
     reported: Mapping[str, list[Reported]] = field(default_factory=dict)  # by problem
     quantity: str = ""  # the compared figure, if it is no cost
     curve_steps: str = "Iterations"
 
 
-def outcome_of(table: Table, row: int, column: int, number: Decimal | None) -> Outcome:
+def outcome_of(table: DataTable, row: int, column: int, number: Decimal | None) -> FinalScore:
     if table.text(row, column).casefold() == "infeasible":
-        return Outcome(infeasible=True)
+        return FinalScore(infeasible=True)
     if number is None or number.is_nan():
-        return Outcome()
+        return FinalScore()
     if abs(number) > _MAX_COST:
         raise table.error(row, column, f"{float(number)} is no cost. Write NaN for a failed trial.")
     last_digit = 10.0 ** min(int(number.as_tuple().exponent), 100)
-    return Outcome(float(number), last_digit / 2)
+    return FinalScore(float(number), last_digit / 2)
 
 
-def judged(outcome: Outcome, table: Table, row: int, feasible: int | None) -> Outcome:
+def judged(outcome: FinalScore, table: DataTable, row: int, feasible: int | None) -> FinalScore:
     """The outcome, unless the row's column `feasible` says no."""
     if feasible is None or math.isnan(outcome.cost):
         return outcome
     text = table.text(row, feasible).casefold().removesuffix(".0")
     if text not in _TRUE | _FALSE:
         raise table.error(row, feasible, f"'{text}' is neither true nor false. Correct it.")
-    return outcome if text in _TRUE else Outcome(infeasible=True)
+    return outcome if text in _TRUE else FinalScore(infeasible=True)
 
 
-def cells_by_name(table: Table, row: int, columns: Sequence[int]) -> dict[str, str]:
+def cells_by_name(table: DataTable, row: int, columns: Sequence[int]) -> dict[str, str]:
     return {table.header[column]: table.text(row, column) for column in columns}
 
 
-def number_of(table: Table, row: int, columns: RowColumns) -> str | None:
+def number_of(table: DataTable, row: int, columns: RowColumns) -> str | None:
     named = [column for column in columns.runs + columns.row_numbers if table.header[column]]
     return table.text(row, named[0]) if named else None
 
 
-def name_in(table: Table, row: int, column: int) -> str:
+def name_in(table: DataTable, row: int, column: int) -> str:
     name = table.text(row, column)
     if not name:
         raise table.error(row, column, "the name is missing. Fill it in on every row.")

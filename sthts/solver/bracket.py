@@ -13,7 +13,7 @@ from sthts.problems.evaluators import ScheduleEvaluator
 from sthts.problems.problem import SchedulingProblem
 from sthts.problems.reference import BOUND_PRECISION
 from sthts.solver.formulation.cap import Cap
-from sthts.solver.formulation.programme import PEAK_RATE, Scale
+from sthts.solver.formulation.programme import PEAK_RATE, Scaling
 from sthts.solver.nearest_feasible import nearest_feasible
 from sthts.solver.solution import Cause, Progress, Solution
 
@@ -155,5 +155,5 @@ class Bracket:
 
 def _small_cost(problem: SchedulingProblem) -> float:
     """Precision is relative to the cost, or to this if the cost is nearer to zero."""
-    peak_rate = PEAK_RATE * Scale.of(problem, Sizes.of(problem)).rate
+    peak_rate = PEAK_RATE * Scaling.of(problem, Sizes.of(problem)).rate
     return SMALL_COST * problem.periods * problem.hours * peak_rate

@@ -7,13 +7,13 @@ from contextlib import suppress
 from sthts.model.system import System
 from sthts.problems.problem import SchedulingProblem
 from sthts.solver.bracket import Bracket
-from sthts.solver.coupled.fix_and_optimise import search_windows
-from sthts.solver.coupled.lagrangian import search_prices
-from sthts.solver.coupled.time_decomposition import search_stretches
-from sthts.solver.scip.search import Attempt
+from sthts.solver.coupled.fix_and_optimise import fix_and_optimise
+from sthts.solver.coupled.lagrangian import branch_and_price
+from sthts.solver.coupled.time_decomposition import decompose_in_time
+from sthts.solver.scip.search import ScipSearch
 from sthts.solver.solution import Progress, Solution
 from sthts.solver.valve_points import search
-from sthts.solver.warm_start import run_heuristic
+from sthts.solver.warm_start import warm_start
 
 FIRST_TURN = 1.0  # seconds; each turn is twice the last
 LONGEST_TURN = 8.0  # news of the cost and the bound comes only between turns
@@ -37,15 +37,15 @@ def narrow(bracket: Bracket, deadline: float) -> Solution:
     return _search_whole_model(bracket, deadline)
 
 
-def narrow_in_parts(bracket: Bracket, deadline: float) -> Solution:
+def narrow_by_decomposition(bracket: Bracket, deadline: float) -> Solution:
     """For a time so short that the whole model would find nothing in its share."""
     system = bracket.problem
     if bracket.cap is None and not system.loss_terms:
-        _take_turn(search_prices(bracket, deadline), bracket, deadline)
+        _take_turn(branch_and_price(bracket, deadline), bracket, deadline)
     elif bracket.cap is None and not system.hydro and not system.storage:
         halftime = (time.monotonic() + deadline) / 2
-        _take_turn(search_stretches(bracket, halftime), bracket, halftime)
-    _take_turn(search_windows(bracket, deadline), bracket, deadline)
+        _take_turn(decompose_in_time(bracket, halftime), bracket, halftime)
+    _take_turn(fix_and_optimise(bracket, deadline), bracket, deadline)
     return bracket.solution("time_limit")
 
 
@@ -55,9 +55,9 @@ def _search_whole_model(bracket: Bracket, deadline: float) -> Solution:
     While it falls short of a proof, it takes turns with the exact model, and with the searches in
     parts that suit the system.
     """
-    relaxed = Attempt(bracket, relaxed=True)
-    exact = Attempt(bracket, relaxed=False)
-    searches = _searches_in_parts(bracket, deadline)
+    relaxed = ScipSearch(bracket, relaxed=True)
+    exact = ScipSearch(bracket, relaxed=False)
+    searches = _decompositions(bracket, deadline)
     has_run_heuristic = False
     turn = FIRST_TURN
     while True:
@@ -66,7 +66,7 @@ def _search_whole_model(bracket: Bracket, deadline: float) -> Solution:
         if relaxed.falls_short and not bracket.settled:
             exact.run(min(turn, deadline - time.monotonic()))
         if bracket.best is None and not has_run_heuristic:
-            run_heuristic(bracket)
+            warm_start(bracket)
             has_run_heuristic = True
         for part in searches:
             _take_turn(part, bracket, min(time.monotonic() + turn, deadline))
@@ -78,7 +78,7 @@ def _search_whole_model(bracket: Bracket, deadline: float) -> Solution:
         turn = min(2 * turn, LONGEST_TURN)
 
 
-def needs_parts(system: System) -> bool:
+def needs_decomposition(system: System) -> bool:
     """Whether it has valve points in many periods, which are too much for the whole model."""
     return _has_ripple(system) and system.periods > FEW_PERIODS
 
@@ -88,18 +88,18 @@ def _has_ripple(system: System) -> bool:
     return bool(has_valve_points and system.fuel_weight and system.ripple.any())
 
 
-def _searches_in_parts(bracket: Bracket, deadline: float) -> list[Iterator[None]]:
+def _decompositions(bracket: Bracket, deadline: float) -> list[Iterator[None]]:
     system = bracket.problem
     if bracket.cap:  # with it, even a few periods are hard
-        return [search_windows(bracket, deadline)] if _has_ripple(system) else []
-    if not needs_parts(system):
+        return [fix_and_optimise(bracket, deadline)] if _has_ripple(system) else []
+    if not needs_decomposition(system):
         return []
     searches = []
     if not system.hydro and not system.storage:
-        searches.append(search_stretches(bracket, deadline))
+        searches.append(decompose_in_time(bracket, deadline))
     if not system.loss_terms:
-        searches.append(search_prices(bracket, deadline))
-    searches.append(search_windows(bracket, deadline))
+        searches.append(branch_and_price(bracket, deadline))
+    searches.append(fix_and_optimise(bracket, deadline))
     return searches
 
 

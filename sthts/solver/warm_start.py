@@ -14,7 +14,7 @@ EVALUATIONS = 20_000
 FIRST_POPULATION = 100  # the usual 18 for each variable would use up the budget on a large system
 
 
-def run_heuristic(bracket: Bracket) -> None:
+def warm_start(bracket: Bracket) -> None:
     """It runs to its end whatever the time, since a late schedule is better than none."""
     evaluator = ScheduleEvaluator(bracket.problem)
     search = Search(evaluator, Budget(evaluations=EVALUATIONS), np.random.default_rng(0))

@@ -10,7 +10,7 @@ from scipy import stats
 
 from sthts.record import Array
 
-Method = Literal["exact", "permutation", "chi-square"]
+FriedmanMethod = Literal["exact", "permutation", "chi-square"]
 
 ENOUGH_PROBLEMS = 10  # with fewer, the chi-square distribution is too rough
 EXACT_UP_TO = 4  # arms; more have too many orders to count
@@ -23,7 +23,7 @@ _SEED = 0
 class Friedman:
     chi_square: float
     p: float
-    method: Method
+    method: FriedmanMethod
 
 
 def friedman(ranks: Array) -> Friedman | None:

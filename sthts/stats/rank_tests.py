@@ -13,7 +13,7 @@ from scipy import stats
 
 from sthts.record import Array
 
-Method = Literal["exact", "normal approximation"]
+RankTestMethod = Literal["exact", "normal approximation"]
 
 SMALL_ARM = 8  # trials; Mann-Whitney's p is exact if an arm has no more
 TIED_TRIALS_UP_TO = 500  # with ties, it also needs both arms together to have no more than this
@@ -25,14 +25,14 @@ TIED_PAIRS_UP_TO = 13  # and up to here with them
 class MannWhitney:
     u: float  # the smaller of the two, as SPSS prints it
     p: float
-    method: Method
+    method: RankTestMethod
 
 
 @dataclass(frozen=True)
 class SignedRank:
     w: float  # the smaller of the two rank sums
     p: float
-    method: Method
+    method: RankTestMethod
 
 
 def a12(a: Array, b: Array) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 from sthts.stats.direction import MINIMISE, Direction
-from sthts.stats.friedman import Method, friedman
+from sthts.stats.friedman import FriedmanMethod, friedman
 from sthts.stats.sample import Sample
 from sthts.stats.ties import noise_of, tie
 
@@ -19,7 +19,7 @@ class Ranking:
     mean_ranks: dict[str, float]  # best first
     chi_square: float | None  # Friedman's; None if all arms tie on every problem
     p: float | None
-    method: Method | None  # how p was found
+    method: FriedmanMethod | None  # how p was found
     critical_difference: float  # Nemenyi's
     not_told_apart: list[list[str]]  # groups of arms, between which no test finds a difference
 

@@ -18,13 +18,13 @@ _STARTS_OF_SAV = (b"$FL2", b"$FL3")
 
 
 @dataclass(frozen=True)
-class Grid:
+class RawCells:
     rows: list[list[Cell]]
     delimiter: str = ""  # none in a binary file
     encoding_in_doubt: InputError | None = None
 
 
-def read_grid(path: Path, options: TableOptions) -> Grid:
+def read_cells(path: Path, options: TableOptions) -> RawCells:
     data = read_bytes(path)
     is_workbook = data.startswith(_START_OF_XLSX)
     if options.sheet is not None and not is_workbook:
@@ -33,12 +33,12 @@ def read_grid(path: Path, options: TableOptions) -> Grid:
         raise InputError(f"{path} is not a binary .mat file. Leave variable out.")
 
     if is_workbook:
-        return Grid(workbook_rows(data, path, options.sheet))
+        return RawCells(workbook_rows(data, path, options.sheet))
     if is_mat(data, path):
-        return Grid(mat_rows(data, path, options.variable))
+        return RawCells(mat_rows(data, path, options.variable))
     if data.startswith(_STARTS_OF_SAV):
-        return Grid(sav_rows(data, path, options.encoding))
+        return RawCells(sav_rows(data, path, options.encoding))
     check_is_text(data, path)
     text, doubt = decode_table(data, path, options.encoding)
     rows, delimiter = text_rows(text, path)
-    return Grid(rows, delimiter, doubt)
+    return RawCells(rows, delimiter, doubt)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from sthts.errors import InputError
 from sthts.tables.files import Cell
-from sthts.tables.formats import Grid, read_grid
+from sthts.tables.formats import RawCells, read_cells
 from sthts.tables.header import (
     Rows,
     column_key,
@@ -23,7 +23,7 @@ from sthts.tables.options import NO_OPTIONS, Mark, OptionNeededError, TableOptio
 
 
 @dataclass(frozen=True)
-class Table:
+class DataTable:
     path: Path
     header: list[str]
     rows: Rows
@@ -117,9 +117,9 @@ class Table:
         return False
 
 
-def read_table(path: Path, known: Collection[str], options: TableOptions = NO_OPTIONS) -> Table:
+def read_table(path: Path, known: Collection[str], options: TableOptions = NO_OPTIONS) -> DataTable:
     """The table under a file's header. `known` column names help to tell that from a title."""
-    grid = read_grid(path, options)
+    grid = read_cells(path, options)
     rows = _filled_rows(grid)
     drop_row_of_units(rows)
     header_row = find_header(rows, known, path)
@@ -135,16 +135,16 @@ def read_table(path: Path, known: Collection[str], options: TableOptions = NO_OP
         raise InputError(f"{path} has no rows under its header. Add the data.")
     header = [_column_name(name) for name in names]
     _check_encoding(grid, header, body)
-    return Table(path, header, body, grid.delimiter, options.decimal)
+    return DataTable(path, header, body, grid.delimiter, options.decimal)
 
 
-def read_without_header(path: Path, options: TableOptions = NO_OPTIONS) -> Table:
+def read_without_header(path: Path, options: TableOptions = NO_OPTIONS) -> DataTable:
     """All rows of a file but empty ones and comments, under columns named "1", "2" and so on.
 
     Titles, headers (repeated ones too) and footers stay as rows, and short rows are padded with "".
     To take numbers from some of the rows, use `dataclasses.replace(table, rows=some)`.
     """
-    grid = read_grid(path, options)
+    grid = read_cells(path, options)
     rows = _filled_rows(grid)
     if not rows:
         raise InputError(f"{path} is empty. Add the data.")
@@ -154,10 +154,10 @@ def read_without_header(path: Path, options: TableOptions = NO_OPTIONS) -> Table
     rows = {number: _with_width(cells, width) for number, cells in rows.items()}
     header = [str(column + 1) for column in range(width)]
     _check_encoding(grid, header, rows)
-    return Table(path, header, rows, grid.delimiter, options.decimal)
+    return DataTable(path, header, rows, grid.delimiter, options.decimal)
 
 
-def _filled_rows(grid: Grid) -> Rows:
+def _filled_rows(grid: RawCells) -> Rows:
     return {
         number: cells
         for number, cells in enumerate(grid.rows, start=1)
@@ -165,7 +165,7 @@ def _filled_rows(grid: Grid) -> Rows:
     }
 
 
-def _check_encoding(grid: Grid, header: list[str], rows: Rows) -> None:
+def _check_encoding(grid: RawCells, header: list[str], rows: Rows) -> None:
     """A code page in doubt matters only if the table has text in it, and not just a title."""
     if grid.encoding_in_doubt is None:
         return

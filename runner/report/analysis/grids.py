@@ -10,14 +10,14 @@ HEAT_MAP_FROM = 4  # arms of one algorithm
 
 
 @dataclass(frozen=True)
-class Grid:
+class SettingsGrid:
     """The arms of an algorithm that was swept over two or more keys."""
 
     arms: list[ArmResult]
     keys: list[str]  # the one with most values first
 
 
-def grids(result: ProblemResult) -> list[Grid]:
+def grids(result: ProblemResult) -> list[SettingsGrid]:
     by_algorithm: dict[str | None, list[ArmResult]] = {}
     for arm in result.arms:
         by_algorithm.setdefault(arm.params.get("algo"), []).append(arm)
@@ -25,7 +25,7 @@ def grids(result: ProblemResult) -> list[Grid]:
     for arms in by_algorithm.values():
         keys = _swept_keys(arms)
         if len(keys) > 1 and len(arms) >= HEAT_MAP_FROM:
-            found.append(Grid(arms, keys))
+            found.append(SettingsGrid(arms, keys))
     return found
 
 

@@ -126,6 +126,6 @@ def _arm_record(result: ProblemResult, arm: ArmResult, rank: int | None) -> dict
     }
     if result.has_fronts:
         record |= {"igd_plus": arm.mean_igd_plus, "front_points": arm.mean("front_points")}
-    if result.yardstick:
+    if result.front_scorer:
         record |= points_of_arm(arm)
     return record

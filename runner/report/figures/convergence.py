@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from runner.report.analysis.curves import Curves
-from runner.report.figures.scale import Scale
+from runner.report.figures.axis import ScoreAxis
 from runner.report.figures.style import legend, line, literal, log_axis
 from runner.results.records import ArmResult
 from sthts.record import Array
@@ -24,7 +24,7 @@ LOG_COSTS_FROM = 1000  # the highest cost over the lowest
 
 
 def draw_convergence(
-    arms: Sequence[ArmResult], curves: Curves, scale: Scale, canvas: "Canvas"
+    arms: Sequence[ArmResult], curves: Curves, scale: ScoreAxis, canvas: "Canvas"
 ) -> None:
     """An arm without curves is left out, and the others keep the colours of the other figures."""
     bands, singles = canvas.subplots(1, 2, sharey=True, sharex=True)
@@ -54,7 +54,7 @@ def draw_convergence(
     legend(singles, handles, list(drawn))
 
 
-def _scale_costs(axes: "Axes", costs: Array, scale: Scale) -> None:
+def _scale_costs(axes: "Axes", costs: Array, scale: ScoreAxis) -> None:
     """Logarithmic for gaps, and for costs that fall by many powers of ten, as errors do."""
     costs = costs[np.isfinite(costs)]
     positive = costs[costs > 0]

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from runner.report.analysis.curves import CURVES_UP_TO
-from runner.report.figures.scale import Scale
+from runner.report.figures.axis import ScoreAxis
 from runner.report.figures.style import line, literal, log_axis
 from runner.results.records import ArmResult
 
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 
-def draw_distribution(arms: Sequence[ArmResult], scale: Scale, canvas: "Canvas") -> None:
+def draw_distribution(arms: Sequence[ArmResult], scale: ScoreAxis, canvas: "Canvas") -> None:
     canvas.set_size_inches(7, 1.0 + 0.4 * len(arms))
     axes = canvas.subplots()
     by_arm = [scale(arm.sample.costs) for arm in arms]

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from runner.report.analysis.grids import Grid
-from runner.report.figures.scale import Scale
+from runner.report.analysis.grids import SettingsGrid
+from runner.report.figures.axis import ScoreAxis
 from runner.report.figures.style import literal
 from runner.report.numbers import number
 from runner.results.records import ArmResult
@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 ROOM_FOR_TEXT_UP_TO = 10  # columns
 
 
-def draw_heat_map(grid: Grid, arms: Sequence[ArmResult], scale: Scale, canvas: "Canvas") -> None:
+def draw_heat_map(
+    grid: SettingsGrid, arms: Sequence[ArmResult], scale: ScoreAxis, canvas: "Canvas"
+) -> None:
     """The whole grid gives the axes. Each cell shows the best of those `arms` that fall in it."""
     column_key, row_key = grid.keys[:2]
     columns = _values_of(column_key, grid)
@@ -50,7 +52,7 @@ def draw_heat_map(grid: Grid, arms: Sequence[ArmResult], scale: Scale, canvas: "
     axes.set(xlabel=literal(column_key), ylabel=literal(row_key))
 
 
-def _values_of(key: str, grid: Grid) -> list[str]:
+def _values_of(key: str, grid: SettingsGrid) -> list[str]:
     """A setting's distinct values as text: numbers in rising order, others as they were swept."""
     values = [arm.params[key] for arm in grid.arms]
     if all(isinstance(value, int | float) for value in values):

@@ -28,11 +28,11 @@ if TYPE_CHECKING:
 RESERVOIRS_UP_TO = 4  # with a panel each
 _FILLS = (ORANGE, BLUE, GREEN, SKY_BLUE, PURPLE, VERMILION)
 
-Row = Callable[[SchedulingProblem, Schedule, "SubFigure"], None]
+DrawRow = Callable[[SchedulingProblem, Schedule, "SubFigure"], None]
 
 
 def draw_schedule(problem: SchedulingProblem, schedule: Schedule, canvas: "Canvas") -> None:
-    rows: list[Row] = [_draw_dispatch if problem.periods > 1 else _draw_each_unit]
+    rows: list[DrawRow] = [_draw_dispatch if problem.periods > 1 else _draw_each_unit]
     if problem.hydro:
         few = len(problem.hydro) <= RESERVOIRS_UP_TO
         rows.append(_draw_each_reservoir if few else _draw_reservoirs_together)

@@ -7,19 +7,19 @@ from functools import partial
 from runner.report.analysis.code_change import with_code_warning
 from runner.report.analysis.curves import CURVES_UP_TO, Curves, load_curves
 from runner.report.analysis.gaps import target
-from runner.report.analysis.grids import Grid, grids
+from runner.report.analysis.grids import SettingsGrid, grids
 from runner.report.analysis.pairs import Analysis
 from runner.report.document import Figure
 from runner.report.figures.attainment import PANELS_UP_TO, attainment_figure
+from runner.report.figures.axis import ScoreAxis
 from runner.report.figures.convergence import draw_convergence
 from runner.report.figures.distribution import draw_distribution
 from runner.report.figures.heat_map import draw_heat_map
-from runner.report.figures.scale import Scale
 from runner.report.figures.schedule import draw_schedule
 from runner.report.figures.success import draw_success
 from runner.results.records import ArmResult, ProblemResult
 from runner.tracking.store import Store
-from sthts.fronts.scorer import Yardstick
+from sthts.fronts.scorer import FrontScorer
 from sthts.problems.problem import SchedulingProblem, simulated
 from sthts.problems.reference import Reference
 
@@ -47,13 +47,13 @@ def gallery(analysis: Analysis, store: Store | None, stem: str) -> Iterator[Figu
     arms = _arms_to_draw(analysis, ARMS_UP_TO)
     if not arms:
         return
-    scale = Scale.of(result)
+    scale = ScoreAxis.of(result)
     subject = _subject(analysis, ARMS_UP_TO)
     ruled_out = {arm.label for arm in analysis.ruled_out}
     sound = [arm for arm in arms if arm.label not in ruled_out]
 
-    if result.yardstick:
-        yield from _attainment(analysis, result.yardstick, stem)
+    if result.front_scorer:
+        yield from _attainment(analysis, result.front_scorer, stem)
     yield from _heat_maps(result, ruled_out, scale, stem)
     caption = (
         f"{subject}: final results. Boxes span the quartiles; dots are up to {CURVES_UP_TO} trials."
@@ -81,9 +81,9 @@ def gallery(analysis: Analysis, store: Store | None, stem: str) -> Iterator[Figu
         yield from _best_schedule(result, result.problem, sound, store, stem)
 
 
-def _attainment(analysis: Analysis, yardstick: Yardstick, stem: str) -> Iterator[Figure]:
+def _attainment(analysis: Analysis, scorer: FrontScorer, stem: str) -> Iterator[Figure]:
     arms = _arms_to_draw(analysis, PANELS_UP_TO)
-    figure = attainment_figure(arms, yardstick.reference, _subject(analysis, PANELS_UP_TO), stem)
+    figure = attainment_figure(arms, scorer.reference, _subject(analysis, PANELS_UP_TO), stem)
     if figure:
         yield figure
 
@@ -122,7 +122,7 @@ def _which_trials(arms: Sequence[ArmResult]) -> str:
 
 
 def _heat_maps(
-    result: ProblemResult, ruled_out: set[str], scale: Scale, stem: str
+    result: ProblemResult, ruled_out: set[str], scale: ScoreAxis, stem: str
 ) -> Iterator[Figure]:
     for count, grid in enumerate(grids(result), start=1):
         sound = [arm for arm in grid.arms if arm.label not in ruled_out]
@@ -136,7 +136,7 @@ def _heat_maps(
         yield Figure(name, caption, partial(draw_heat_map, grid, sound, scale))
 
 
-def _heat_map_caption(name: str, grid: Grid) -> str:
+def _heat_map_caption(name: str, grid: SettingsGrid) -> str:
     caption = f"{name}: the mean of {grid.arms[0].params['algo']} over its grid"
     keys_without_axis = grid.keys[2:]
     if keys_without_axis:

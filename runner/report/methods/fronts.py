@@ -9,8 +9,8 @@ from sthts.user_code.versions import version_of
 
 
 def front_sentences(results: Sequence[ProblemResult]) -> Iterator[str]:
-    yardsticks = {result.name: result.yardstick for result in results if result.yardstick}
-    if not yardsticks:
+    scorers = {result.name: result.front_scorer for result in results if result.front_scorer}
+    if not scorers:
         return
     yield (
         "A trial's front held the feasible non-dominated points among all that it evaluated. It "
@@ -18,17 +18,17 @@ def front_sentences(results: Sequence[ProblemResult]) -> Iterator[str]:
         "hypervolume, and never an end. Fronts were compared by their hypervolume (Zitzler and "
         "Thiele, 1999), of which more is better."
     )
-    for name, yardstick in yardsticks.items():
-        if yardstick.reference:
-            points = plural(len(yardstick.reference.front), "point")
+    for name, scorer in scorers.items():
+        if scorer.reference:
+            points = plural(len(scorer.reference.front), "point")
             yield f"On {name}, it is given as a share of that of a reference front of {points}."
         else:
             yield (
                 f"On {name}, which had no reference front, it is given as a share of the box up "
                 "to the reference point."
             )
-        yield scales_sentence(yardstick)
-    if any(yardstick.reference for yardstick in yardsticks.values()):
+        yield scales_sentence(scorer)
+    if any(scorer.reference for scorer in scorers.values()):
         yield (
             "IGD+ (Ishibuchi, Masuda, Tanigaki and Nojima, 2015) was measured to the reference "
             "front on the same scales, and was not tested."

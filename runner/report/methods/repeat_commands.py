@@ -99,7 +99,7 @@ def _beyond_the_trials(results: Sequence[ProblemResult]) -> Iterator[Text]:
 
 def _has_other_reference_front(result: ProblemResult) -> bool:
     """Whether the scores rest on another reference front than the commands would bring."""
-    if result.yardstick is None:
+    if result.front_scorer is None:
         return False
     words = problem_words(result)
     if not words:  # no command repeats it, and the report says so
@@ -110,7 +110,7 @@ def _has_other_reference_front(result: ProblemResult) -> bool:
     except InputError:
         return True
     assert has_front(repeated)
-    used = result.yardstick.reference
+    used = result.front_scorer.reference
     brought = repeated.reference_front
     if used is None or brought is None:
         return used is not brought

@@ -27,7 +27,7 @@ _PACKAGES = {
 }
 _SEED_RANGES_UP_TO = 6
 
-Algorithm = tuple[str, str]  # its name and its function
+NameAndTarget = tuple[str, str]  # its name and its function
 
 
 def trial_sentences(results: Sequence[ProblemResult]) -> Iterator[str]:
@@ -39,7 +39,7 @@ def trial_sentences(results: Sequence[ProblemResult]) -> Iterator[str]:
         if changes:
             yield f"Its data were changed to {listed(changes)}."
 
-    by_algorithm: dict[Algorithm, list[ArmResult]] = {}
+    by_algorithm: dict[NameAndTarget, list[ArmResult]] = {}
     for result in results:
         for arm in result.arms:
             by_algorithm.setdefault(_algorithm(arm), []).append(arm)
@@ -125,7 +125,7 @@ def _conventions(problem: SchedulingProblem) -> Iterator[str]:
         yield f"spillage is {'allowed' if spills else 'not allowed'}"
 
 
-def _algorithm(arm: ArmResult) -> Algorithm:
+def _algorithm(arm: ArmResult) -> NameAndTarget:
     return algorithm_name(arm.params), arm.target
 
 
@@ -142,9 +142,9 @@ def _algorithm_sentence(arm: ArmResult, varied: Sequence[str]) -> str:
     return f"{sentence}, with {fixed}." if fixed else f"{sentence}."
 
 
-def _runs_on(result: ProblemResult, varied: Mapping[Algorithm, list[str]]) -> Iterator[str]:
+def _runs_on(result: ProblemResult, varied: Mapping[NameAndTarget, list[str]]) -> Iterator[str]:
     """The algorithms with the settings that vary, together where they ran on the same terms."""
-    by_terms: dict[str, dict[Algorithm, list[ArmResult]]] = {}
+    by_terms: dict[str, dict[NameAndTarget, list[ArmResult]]] = {}
     for arm in result.arms:
         algorithms = by_terms.setdefault(_terms(arm, result.problem), {})
         algorithms.setdefault(_algorithm(arm), []).append(arm)

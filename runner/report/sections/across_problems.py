@@ -87,7 +87,7 @@ def _gap_table(results: Sequence[ProblemResult]) -> Table:
     if results[0].maximise or (results[0].quantity and results[0].problem is None):
         caption = f"Median {_quantity(results)}. In brackets: the feasible trials, if not all."
     for result in results:
-        if result.yardstick and result.yardstick.reference is None:
+        if result.front_scorer and result.front_scorer.reference is None:
             caption += f" {result.name} has no reference front, so its column is on another scale."
     names = [result.name for result in results]
     return Table(caption, ["Arm", *names], rows)

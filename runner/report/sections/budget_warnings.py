@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 
 from runner.results.records import ArmResult
-from sthts.classic.iteration_plan import Schedule, schedule_of
+from sthts.classic.iteration_plan import IterationPlan, plan_iterations
 from sthts.search import Budget
 
 ENOUGH = 0.75  # the share of a budget or schedule below which a comparison is unfair
 
 
-def stored_schedule(arm: ArmResult) -> Schedule | None:
+def stored_plan(arm: ArmResult) -> IterationPlan | None:
     call = arm.params.get("algo._call_")
     if not call or arm.stored is None:
         return None
     settings = {key: arm.params.get(f"algo.{key}") for key in ("population", "iterations")}
-    return schedule_of(tuple(call), settings, _budget(arm))
+    return plan_iterations(tuple(call), settings, _budget(arm))
 
 
 def _budget(arm: ArmResult) -> Budget:
@@ -25,14 +25,14 @@ def _budget(arm: ArmResult) -> Budget:
 
 
 def spending_warnings(arm: ArmResult) -> Iterator[str]:
-    schedule = stored_schedule(arm)
+    plan = stored_plan(arm)
     spent = arm.mean("evaluations")
-    if schedule is None or spent is None:
+    if plan is None or spent is None:
         return
     budget = _budget(arm)
-    planned = schedule.iterations
+    planned = plan.iterations
     ran = arm.mean("iterations")
-    if spent >= schedule.limit:
+    if spent >= plan.limit:
         population = arm.params.get("algo.population")
         if ran is None and population:
             ran = spent / population
@@ -49,7 +49,7 @@ def spending_warnings(arm: ArmResult) -> Iterator[str]:
             f"{arm.label} spent only {spent:,.0f} of its budget of {budget.evaluations:,} "
             "evaluations, on average. Raise algo.iterations, or see why the function stops early."
         )
-    elif budget.iterations and (ran is not None or spent < ENOUGH * schedule.evaluations):
+    elif budget.iterations and (ran is not None or spent < ENOUGH * plan.evaluations):
         yield (
             f"{arm.label} spent only {spent:,.0f} evaluations, on average, and ended well before "
             f"its budget of {budget.iterations:,} iterations. See why the function stops early."

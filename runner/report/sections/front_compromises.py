@@ -9,7 +9,7 @@ from runner.report.numbers import number
 from runner.report.sections.front_scales import DIGITS, basis_record, point_record
 from runner.results.records import ArmResult, ProblemResult
 from sthts.fronts.points import best_compromise, non_dominated
-from sthts.fronts.scorer import Yardstick
+from sthts.fronts.scorer import FrontScorer
 from sthts.record import Array
 
 KINDS = ("cheapest", "cleanest", "compromise")
@@ -33,10 +33,10 @@ def points_of_arm(arm: ArmResult) -> Points:
     return {kind: point_record(points[row]) | origins[row] for kind, row in chosen.items()}
 
 
-def _points_of_reference(yardstick: Yardstick) -> Points:
-    if yardstick.reference is None:
+def _points_of_reference(scorer: FrontScorer) -> Points:
+    if scorer.reference is None:
         return dict.fromkeys(KINDS)
-    front = yardstick.reference.front
+    front = scorer.reference.front
     return {kind: point_record(front[row]) for kind, row in _choose(front).items()}
 
 
@@ -47,10 +47,10 @@ def _choose(points: Array) -> dict[str, int]:
     return {"cheapest": rows[0], "cleanest": rows[-1], "compromise": rows[compromise]}
 
 
-def points_table(result: ProblemResult, yardstick: Yardstick) -> Table:
+def points_table(result: ProblemResult, scorer: FrontScorer) -> Table:
     rows = [_row(arm.label, points_of_arm(arm)) for arm in result.arms]
-    if yardstick.reference:
-        rows.append(_row("Reference front", _points_of_reference(yardstick)))
+    if scorer.reference:
+        rows.append(_row("Reference front", _points_of_reference(scorer)))
     caption = (
         f"{result.name}: the cost ($) and emission of the cheapest, the cleanest and the "
         "compromise point on the front that all trials of each arm make together. The compromise "
@@ -72,6 +72,6 @@ def _row(label: str, points: Points) -> dict[str, str]:
     return row
 
 
-def front_record(result: ProblemResult, yardstick: Yardstick) -> dict[str, Any]:
+def front_record(result: ProblemResult, scorer: FrontScorer) -> dict[str, Any]:
     """What report.json holds under `fronts`. Its three points are those of the reference front."""
-    return {"problem": result.name, **basis_record(yardstick), **_points_of_reference(yardstick)}
+    return {"problem": result.name, **basis_record(scorer), **_points_of_reference(scorer)}

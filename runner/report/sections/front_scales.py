@@ -11,7 +11,7 @@ from runner.tracking.repeat import repeat_words
 from runner.wording import plural
 from sthts.fronts.points import COST, EMISSION
 from sthts.fronts.reference import PRECISION, ReferenceFront
-from sthts.fronts.scorer import CORNER, Yardstick
+from sthts.fronts.scorer import CORNER, FrontScorer
 from sthts.record import Array
 
 DIGITS = 7  # of a cost or an emission
@@ -22,12 +22,12 @@ def basis(result: ProblemResult) -> Iterator[Block]:
     """Nothing for a problem with one objective."""
     if not result.has_fronts:
         return
-    yardstick = result.yardstick
-    if yardstick is None:
+    scorer = result.front_scorer
+    if scorer is None:
         yield Text(_of_an_export(result))
-    elif yardstick.reference:
+    elif scorer.reference:
         yield Text(
-            f"{_on_the_reference(yardstick.reference)} {scales_sentence(yardstick)} IGD+ is the "
+            f"{_on_the_reference(scorer.reference)} {scales_sentence(scorer)} IGD+ is the "
             "mean distance on these scales by which a trial's front falls short of the reference's "
             "points, and less of it is better."
         )
@@ -35,7 +35,7 @@ def basis(result: ProblemResult) -> Iterator[Block]:
         yield Text(
             f"{result.name} has no reference front, so there is no IGD+, and hypervolumes are "
             f"shares of the whole box up to the reference point. {_NOT_COMPARABLE} "
-            f"{scales_sentence(yardstick)}",
+            f"{scales_sentence(scorer)}",
             "warning",
         )
         yield from _how_to_solve(result)
@@ -75,11 +75,11 @@ def _on_the_reference(reference: ReferenceFront) -> str:
     )
 
 
-def scales_sentence(yardstick: Yardstick) -> str:
-    origin = "the units' limits" if yardstick.is_from_limits else "the ends of the reference front"
+def scales_sentence(scorer: FrontScorer) -> str:
+    origin = "the units' limits" if scorer.is_from_limits else "the ends of the reference front"
     least, greatest, corner = (
         [number(value, DIGITS) for value in point]
-        for point in (yardstick.least, yardstick.greatest, yardstick.corner)
+        for point in (scorer.least, scorer.greatest, scorer.corner)
     )
     return (
         f"The scales come from {origin}, and run from 0 to 1 over costs of {least[COST]} to "
@@ -113,13 +113,13 @@ def _how_to_solve(result: ProblemResult) -> Iterator[Block]:
         yield Commands([command(["solve", *words])])
 
 
-def basis_record(yardstick: Yardstick) -> dict[str, Any]:
-    reference = yardstick.reference
+def basis_record(scorer: FrontScorer) -> dict[str, Any]:
+    reference = scorer.reference
     return {
-        "scales_from": "limits" if yardstick.is_from_limits else "reference_front",
-        "least": point_record(yardstick.least),
-        "greatest": point_record(yardstick.greatest),
-        "reference_point": point_record(yardstick.corner),
+        "scales_from": "limits" if scorer.is_from_limits else "reference_front",
+        "least": point_record(scorer.least),
+        "greatest": point_record(scorer.greatest),
+        "reference_point": point_record(scorer.corner),
         "reference_front": _points_with_bounds(reference) if reference else None,
     }
 

@@ -42,8 +42,8 @@ def rescore_arms(store: Store, problem: SchedulingProblem) -> None:
 def _rescored(
     store: Store, problem: SchedulingProblem, trials: Sequence[StoredTrial]
 ) -> list[StoredTrial]:
-    """Hypervolumes on two yardsticks do not compare, so the UI must not show them side by side."""
-    scored = measured(store, front_standing(store, problem).yardstick, trials)
+    """Hypervolumes on two scorers do not compare, so the UI must not show them side by side."""
+    scored = measured(store, front_standing(store, problem).scorer, trials)
     for old, new in zip(trials, scored):
         changed = dict(new.metrics.items() - old.metrics.items())
         if changed:

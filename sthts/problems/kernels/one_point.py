@@ -10,7 +10,7 @@ import numpy as np
 from sthts.problems.compiled import Needed, joined
 from sthts.problems.kernels.power import dispatch
 from sthts.problems.kernels.water import route_water
-from sthts.problems.packing.arrays import Flexibility, Grid, Rivers, Sharing
+from sthts.problems.packing.arrays import Flexibility, PowerGrid, Rivers, Sharing
 from sthts.record import Array
 
 
@@ -18,7 +18,7 @@ from sthts.record import Array
 def score_point(
     repair: Needed,
     rivers: Rivers,
-    grid: Grid,
+    grid: PowerGrid,
     giving_way: Needed,
     balancing: Needed,
     flexibility: Flexibility | None,

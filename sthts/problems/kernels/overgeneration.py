@@ -9,12 +9,12 @@ import numpy as np
 from sthts.problems.compiled import step
 from sthts.problems.kernels.balance import SHORTFALL, WORK_ROWS, find_shortfall, move_to_balance
 from sthts.problems.kernels.hydro import curve_power
-from sthts.problems.packing.arrays import Grid, Records, Rivers
+from sthts.problems.packing.arrays import PowerGrid, Records, Rivers
 from sthts.record import Array
 
 
 @step
-def avoid_overgeneration(rivers: Rivers, grid: Grid, discharge: Array, power: Array) -> None:
+def avoid_overgeneration(rivers: Rivers, grid: PowerGrid, discharge: Array, power: Array) -> None:
     """Change the plants' discharge and power. The other units' powers are overwritten."""
     units, periods, points = power.shape
     for row in range(len(rivers.plants), units):
@@ -32,7 +32,7 @@ def avoid_overgeneration(rivers: Rivers, grid: Grid, discharge: Array, power: Ar
 
 
 @step
-def _take_whole_shortfall(grid: Grid, index: int, power: Array) -> None:
+def _take_whole_shortfall(grid: PowerGrid, index: int, power: Array) -> None:
     """Set one plant's power to what meets the load, with the other units as they stand."""
     units, periods, points = power.shape
     work = np.zeros((WORK_ROWS, points))

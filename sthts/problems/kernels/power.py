@@ -36,7 +36,7 @@ from sthts.problems.kernels.thermal import (
     score_thermal,
     share_at_least_cost,
 )
-from sthts.problems.packing.arrays import Flexibility, Grid, Records, Rivers, Sharing
+from sthts.problems.packing.arrays import Flexibility, PowerGrid, Records, Rivers, Sharing
 from sthts.record import Array
 
 
@@ -46,7 +46,7 @@ def dispatch(
     discharge: Array,
     volume: Array,
     rivers: Rivers,
-    grid: Grid,
+    grid: PowerGrid,
     giving_way: Needed,
     balancing: Needed,
     flexibility: Flexibility | None,
@@ -89,7 +89,7 @@ def dispatch(
 
 
 @calling_step
-def _leave_to_slack(rule: Any, grid: Grid, power: Array) -> None:
+def _leave_to_slack(rule: Any, grid: PowerGrid, power: Array) -> None:
     points = power.shape[2]
     slack = rule.slack
     shortfall = np.empty(points)
@@ -101,7 +101,7 @@ def _leave_to_slack(rule: Any, grid: Grid, power: Array) -> None:
 
 @step
 def _balance(
-    rule: Any, grid: Grid, flexibility: Flexibility | None, power: Array, score: Array
+    rule: Any, grid: PowerGrid, flexibility: Flexibility | None, power: Array, score: Array
 ) -> None:
     """Meet the load period by period, since a period's powers limit those of the next.
 

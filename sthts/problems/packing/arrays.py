@@ -26,7 +26,7 @@ class Rivers(NamedTuple):
     zones: Records
 
 
-class Grid(NamedTuple):
+class PowerGrid(NamedTuple):
     """The tables that only the kernel for power reads."""
 
     segments: Records

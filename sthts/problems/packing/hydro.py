@@ -6,7 +6,7 @@ from sthts.problems.packing.arrays import NONE, Box, Records, table, table_of
 from sthts.problems.problem import SchedulingProblem
 
 
-def lay_out_slots(problem: SchedulingProblem, box: Box) -> Records:
+def pack_slots(problem: SchedulingProblem, box: Box) -> Records:
     """Each plant's limits and variables in each period. The variables are added to `box`."""
     by_plant = table(
         (len(problem.hydro), problem.periods),
@@ -73,7 +73,7 @@ def _add_spill_variables(problem: SchedulingProblem, slots: dict[str, Records], 
                 box.append((-slot["spill_high"], slot["spill_high"]))
 
 
-def lay_out_plants(problem: SchedulingProblem) -> Records:
+def pack_plants(problem: SchedulingProblem) -> Records:
     order = problem.upstream_first
     rows = []
     for name in order:
@@ -111,7 +111,7 @@ def _gives_way(problem: SchedulingProblem, name: str) -> bool:
     return bool(repairs and plant.p_max is None and moves_freely and not problem.storage)
 
 
-def lay_out_zones(problem: SchedulingProblem) -> Records:
+def pack_zones(problem: SchedulingProblem) -> Records:
     rows = []
     for index, name in enumerate(problem.upstream_first):
         for low, high in problem.zones(name):
@@ -119,7 +119,7 @@ def lay_out_zones(problem: SchedulingProblem) -> Records:
     return table_of(rows, floats="low high", integers="plant")
 
 
-def lay_out_segments(problem: SchedulingProblem) -> Records:
+def pack_segments(problem: SchedulingProblem) -> Records:
     rows = []
     for index, name in enumerate(problem.upstream_first):
         for position, segment in enumerate(problem.hydro[name].curve):

@@ -12,20 +12,15 @@ from sthts.model.tolerance import Tolerance
 from sthts.problems.packing.arrays import (
     Box,
     Flexibility,
-    Grid,
+    PowerGrid,
     Records,
     Rivers,
     Sharing,
     table,
     table_of,
 )
-from sthts.problems.packing.hydro import (
-    lay_out_plants,
-    lay_out_segments,
-    lay_out_slots,
-    lay_out_zones,
-)
-from sthts.problems.packing.thermal import lay_out_sharing, lay_out_thermal
+from sthts.problems.packing.hydro import pack_plants, pack_segments, pack_slots, pack_zones
+from sthts.problems.packing.thermal import pack_sharing, pack_thermal
 from sthts.problems.problem import Penalties, SchedulingProblem
 from sthts.record import Array
 
@@ -34,46 +29,46 @@ PRECISE_CEILING = 1e10
 
 
 @dataclass(frozen=True)
-class Layout:
+class PackedSystem:
     lower: Array
     upper: Array
     rivers: Rivers
-    grid: Grid
+    grid: PowerGrid
     flexibility: Flexibility | None
     sharing: Sharing | None
 
 
-def lay_out(problem: SchedulingProblem, tolerance: Tolerance) -> Layout:
+def pack(problem: SchedulingProblem, tolerance: Tolerance) -> PackedSystem:
     box: Box = []
-    slots = lay_out_slots(problem, box)
-    units = lay_out_thermal(problem, box)
-    renewables = _lay_out_renewable(problem, box)
-    stores = _lay_out_storage(problem, box)
+    slots = pack_slots(problem, box)
+    units = pack_thermal(problem, box)
+    renewables = _pack_renewable(problem, box)
+    stores = _pack_storage(problem, box)
 
     ceiling = _ceiling(problem, units, renewables)
     if problem.objective == "pareto":  # it must lie above every emission too
-        emitting = lay_out_thermal(problem.model_copy(update={"objective": "emission"}), box=[])
+        emitting = pack_thermal(problem.model_copy(update={"objective": "emission"}), box=[])
         ceiling = max(ceiling, _ceiling(problem, emitting, renewables))
 
     rivers = Rivers(
         rules=_rules(problem, ceiling, tolerance),
-        plants=lay_out_plants(problem),
+        plants=pack_plants(problem),
         slots=slots,
-        zones=lay_out_zones(problem),
+        zones=pack_zones(problem),
     )
-    grid = Grid(
-        segments=lay_out_segments(problem),
+    grid = PowerGrid(
+        segments=pack_segments(problem),
         units=units,
         periods=_periods(problem),
         losses=_losses(problem),
     )
-    return Layout(
+    return PackedSystem(
         lower=np.array([low for low, _ in box], dtype=float),
         upper=np.array([high for _, high in box], dtype=float),
         rivers=rivers,
         grid=grid,
         flexibility=Flexibility(renewables, stores) if problem.is_flexible else None,
-        sharing=lay_out_sharing(problem),
+        sharing=pack_sharing(problem),
     )
 
 
@@ -83,7 +78,7 @@ def rows_of(problem: SchedulingProblem) -> dict[str, int]:
     return {name: row for row, name in enumerate(names)}
 
 
-def _lay_out_renewable(problem: SchedulingProblem, box: Box) -> Records:
+def _pack_renewable(problem: SchedulingProblem, box: Box) -> Records:
     """A record for each unit and period. Their variables are added to `box`."""
     shape = (len(problem.renewable), problem.periods)
     renewables = table(shape, floats="available curtailment_price", integers="variable")
@@ -95,7 +90,7 @@ def _lay_out_renewable(problem: SchedulingProblem, box: Box) -> Records:
     return renewables
 
 
-def _lay_out_storage(problem: SchedulingProblem, box: Box) -> Records:
+def _pack_storage(problem: SchedulingProblem, box: Box) -> Records:
     """A record for each store. Their variables are added to `box`."""
     rows = rows_of(problem)
     records = []

@@ -8,7 +8,7 @@ from sthts.problems.packing.arrays import NONE, Box, Records, Sharing, table_of
 from sthts.problems.problem import SchedulingProblem
 
 
-def lay_out_thermal(problem: SchedulingProblem, box: Box) -> Records:
+def pack_thermal(problem: SchedulingProblem, box: Box) -> Records:
     """A record for each unit. Their variables are added to `box`.
 
     While the load is balanced, a point and its repair keep a unit between `low` and `high`.
@@ -66,7 +66,7 @@ def _limits(problem: SchedulingProblem, name: str) -> dict[str, float]:
     }
 
 
-def lay_out_sharing(problem: SchedulingProblem) -> Sharing | None:
+def pack_sharing(problem: SchedulingProblem) -> Sharing | None:
     if problem.dispatch != "optimal" or len(problem.thermal) == 1:
         return None
     ripples, table_of_period = np.unique(problem.ripple, return_inverse=True)

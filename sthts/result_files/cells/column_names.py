@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from sthts.tables.header import column_key
-from sthts.tables.table import Table
+from sthts.tables.table import DataTable
 
 
 def bare(name: str) -> str:
@@ -71,7 +71,7 @@ IN_HEADERS |= {"total_cost", "problem", "case", "function", "func_id", "seed", "
 IN_HEADERS |= {"trial_no", "trial_no.", "run_no", "run_no.", "#", "no", "no.", "index"}
 
 
-def columns_named(table: Table, names: Collection[str]) -> list[int]:
+def columns_named(table: DataTable, names: Collection[str]) -> list[int]:
     return [column for column, name in enumerate(table.header) if bare(name) in names]
 
 

@@ -7,7 +7,7 @@ from sthts.errors import InputError, suggest
 from sthts.result_files.cells import column_names
 from sthts.result_files.options import Choice, Options, UnclearError
 from sthts.tables.numbers import is_failure, is_number
-from sthts.tables.table import Table
+from sthts.tables.table import DataTable
 
 FILE = "file"  # stands for a column that holds the name of each row's file
 
@@ -26,7 +26,7 @@ class RowColumns:
         return {self.problem, self.feasible, *self.runs, *self.row_numbers}
 
 
-def row_columns(table: Table, options: Options) -> RowColumns:
+def row_columns(table: DataTable, options: Options) -> RowColumns:
     problem = None
     if not file_is_problem(table, options):
         problem = find_role(table, "problem", column_names.PROBLEM, options)
@@ -43,11 +43,13 @@ def row_columns(table: Table, options: Options) -> RowColumns:
     return RowColumns(problem, table.find({"feasible"}), runs, row_numbers)
 
 
-def file_is_problem(table: Table, options: Options) -> bool:
+def file_is_problem(table: DataTable, options: Options) -> bool:
     return options.columns.get("problem") == FILE and not column_names.columns_named(table, {FILE})
 
 
-def find_role(table: Table, role: str, ranks: Sequence[set[str]], options: Options) -> int | None:
+def find_role(
+    table: DataTable, role: str, ranks: Sequence[set[str]], options: Options
+) -> int | None:
     """The column that the user named for this role, or else the one with a usual name."""
     key = f"columns.{role}"
     if role in options.columns:
@@ -66,13 +68,13 @@ def find_role(table: Table, role: str, ranks: Sequence[set[str]], options: Optio
     return None
 
 
-def _free(table: Table, rank: set[str], options: Options) -> list[int]:
+def _free(table: DataTable, rank: set[str], options: Options) -> list[int]:
     """The columns with one of these names, unless the user gave them another role."""
     given = {column_names.bare(name) for name in options.columns.values()}
     return column_names.columns_named(table, rank - given)
 
 
-def column_called(table: Table, name: str, key: str) -> int:
+def column_called(table: DataTable, name: str, key: str) -> int:
     found = [column for column, heading in enumerate(table.header) if heading == name]
     found = found or column_names.columns_named(table, {column_names.bare(name)})
     if not found:
@@ -83,28 +85,28 @@ def column_called(table: Table, name: str, key: str) -> int:
     return found[0]
 
 
-def texts_of(table: Table, column: int) -> list[str]:
+def texts_of(table: DataTable, column: int) -> list[str]:
     return [table.text(row, column) for row in table.rows]
 
 
-def holds_numbers(table: Table, column: int) -> bool:
+def holds_numbers(table: DataTable, column: int) -> bool:
     return any(
         is_number(cells[column]) or is_failure(cells[column]) for cells in table.rows.values()
     )
 
 
-def _repeats(table: Table, column: int) -> bool:
+def _repeats(table: DataTable, column: int) -> bool:
     return len(set(texts_of(table, column))) < len(table.rows)
 
 
-def counts_rows(table: Table, column: int) -> bool:
+def counts_rows(table: DataTable, column: int) -> bool:
     texts = texts_of(table, column)
     from_zero = [str(number) for number in range(len(texts))]
     from_one = [str(number + 1) for number in range(len(texts))]
     return texts in (from_zero, from_one)
 
 
-def listed(table: Table, columns: Sequence[int]) -> str:
+def listed(table: DataTable, columns: Sequence[int]) -> str:
     headings = [f"'{table.header[column]}'" for column in columns]
     if len(headings) > 6:
         return f"{headings[0]} to {headings[-1]}"

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from sthts.tables.files import Cell
 from sthts.tables.numbers import is_failure, is_number
-from sthts.tables.table import Table
+from sthts.tables.table import DataTable
 
 _LARGEST = 1e100
 _NOT_GIVEN = {"", "-", "--", "---", "–", "—", "−", ".", "nr", "n.r.", "n.a.", "not reported"}
@@ -21,7 +21,7 @@ _LONGEST_CELL = 200  # characters
 
 
 @dataclass(frozen=True)
-class Printed:
+class PrintedNumber:
     value: float
     rounding: float  # half a unit of the last digit
     sd: float | None  # where the cell gives one after the value
@@ -41,7 +41,7 @@ def is_missing(cell: Cell) -> bool:
     return str(cell).casefold() in _NOT_GIVEN or is_failure(cell)
 
 
-def read_figures(table: Table, columns: Sequence[int]) -> dict[tuple[int, int], Printed]:
+def read_figures(table: DataTable, columns: Sequence[int]) -> dict[tuple[int, int], PrintedNumber]:
     """By row and column. A figure that the table does not give is left out."""
     # The standard deviations get columns of their own, so that one decimal mark holds for all.
     width = len(table.header)
@@ -60,7 +60,9 @@ def read_figures(table: Table, columns: Sequence[int]) -> dict[tuple[int, int], 
     return figures
 
 
-def _checked(table: Table, row: int, column: int, value: Decimal, sd: Decimal | None) -> Printed:
+def _checked(
+    table: DataTable, row: int, column: int, value: Decimal, sd: Decimal | None
+) -> PrintedNumber:
     if sd is not None and sd.is_nan():
         sd = None
     if value.is_nan() or abs(value) > _LARGEST:
@@ -69,7 +71,7 @@ def _checked(table: Table, row: int, column: int, value: Decimal, sd: Decimal | 
     if sd is not None and not 0 <= sd <= _LARGEST:
         raise table.error(row, column, f"{sd} is no standard deviation. Correct it.")
     last_digit = 10.0 ** min(int(value.as_tuple().exponent), 100)
-    return Printed(float(value), last_digit / 2, None if sd is None else float(sd))
+    return PrintedNumber(float(value), last_digit / 2, None if sd is None else float(sd))
 
 
 def _split(cell: Cell) -> tuple[Cell, Cell]:

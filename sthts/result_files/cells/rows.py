@@ -10,7 +10,7 @@ from sthts.errors import InputError, suggest
 from sthts.result_files.cells.columns import column_called, texts_of
 from sthts.result_files.options import Options
 from sthts.tables.numbers import parse
-from sthts.tables.table import Table
+from sthts.tables.table import DataTable
 
 _TOTAL = re.compile(
     r"(grand |overall |sub-?)?(totals?|sum|mean|average|avg|median|sd|std|stdev|std\.? ?dev"
@@ -20,7 +20,7 @@ _EXTREME = re.compile(r"best|worst|min|max|minimum|maximum")
 _SUBTOTAL = re.compile(r"(?P<name>.+?)[ _-]\(?(total|mean|average|avg|std|sd)\)?")
 
 
-def narrowed(table: Table, options: Options) -> Table:
+def narrowed(table: DataTable, options: Options) -> DataTable:
     """With only the rows that `where` keeps, and without the columns that are to be ignored."""
     for name, value in options.where.items():
         column = column_called(table, name, f"where.{name}")
@@ -51,7 +51,7 @@ def is_same_value(text: str, wanted: str) -> bool:
     return number is not None and number == parse(text, "point")
 
 
-def without_totals(table: Table, naming_columns: Sequence[int | None]) -> Table:
+def without_totals(table: DataTable, naming_columns: Sequence[int | None]) -> DataTable:
     """Without the rows that say "Total" or "Mean" where a name or a run number belongs."""
     totals: dict[int, str] = {}
     for column in naming_columns:

@@ -11,13 +11,13 @@ from sthts.result_files.cells import column_names
 from sthts.result_files.cells.columns import counts_rows, holds_numbers, listed, texts_of
 from sthts.result_files.options import Choice, Options, UnclearError
 from sthts.result_files.paths import Source
-from sthts.result_files.records import Contents, Outcome, Trial, outcome_of
-from sthts.tables.table import Table
+from sthts.result_files.records import Contents, FileTrial, FinalScore, outcome_of
+from sthts.tables.table import DataTable
 
-Column = Mapping[int, Decimal]  # by row
+ByRow = Mapping[int, Decimal]  # by row
 
 
-def has_marks(table: Table) -> bool:
+def matches(table: DataTable) -> bool:
     """Whether columns are named like `trial_1`, and no names set the rows apart."""
     is_labelled = any(texts_of(table, 0)) and not holds_numbers(table, 0)
     if is_labelled or column_names.columns_named(
@@ -27,11 +27,11 @@ def has_marks(table: Table) -> bool:
     return bool(_trial_columns(table))
 
 
-def _trial_columns(table: Table) -> list[int]:
+def _trial_columns(table: DataTable) -> list[int]:
     return [column for column, name in enumerate(table.header) if column_names.is_trial(name)]
 
 
-def read(table: Table, source: Source, options: Options) -> Contents:
+def read(table: DataTable, source: Source, options: Options) -> Contents:
     step = _step_column(table)
     columns = _trial_columns(table) or [
         column
@@ -50,13 +50,13 @@ def read(table: Table, source: Source, options: Options) -> Contents:
         steps = dict(zip(table.rows, map(int, table.series([step])[step])))
     trials = []
     for column, costs in numbers.items():
-        outcome = Outcome()
+        outcome = FinalScore()
         last_row = max(costs, default=0)  # a trial may have stopped before the others
         if costs:
             outcome = outcome_of(table, last_row, column, costs[last_row])
         curve = [(steps[row], float(cost)) for row, cost in costs.items()]
         trials.append(
-            Trial(table.path, last_row, source.problem, source.algo, outcome, curve=curve)
+            FileTrial(table.path, last_row, source.problem, source.algo, outcome, curve=curve)
         )
 
     description = (
@@ -70,7 +70,7 @@ def read(table: Table, source: Source, options: Options) -> Contents:
     return Contents("curves", description, trials, curve_steps=curve_steps)
 
 
-def numbers_in(table: Table, columns: Sequence[int]) -> dict[int, Column]:
+def numbers_in(table: DataTable, columns: Sequence[int]) -> dict[int, ByRow]:
     """Without the NaN with which a short column is padded."""
     return {
         column: {row: number for row, number in numbers.items() if not number.is_nan()}
@@ -78,15 +78,15 @@ def numbers_in(table: Table, columns: Sequence[int]) -> dict[int, Column]:
     }
 
 
-def rises(column: Column) -> bool:
+def rises(column: ByRow) -> bool:
     return any(later > earlier for earlier, later in pairwise(column.values()))
 
 
-def falls(column: Column) -> bool:
+def falls(column: ByRow) -> bool:
     return any(later < earlier for earlier, later in pairwise(column.values()))
 
 
-def _step_column(table: Table) -> int | None:
+def _step_column(table: DataTable) -> int | None:
     named = column_names.columns_named(table, column_names.STEP | column_names.ROW_NUMBER)
     if named:
         return named[0]
@@ -104,7 +104,7 @@ def _step_column(table: Table) -> int | None:
     return 0 if are_whole and rises(first) and not falls(first) and not rises(second) else None
 
 
-def ends_with_evaluations(table: Table, columns: Sequence[int]) -> bool:
+def ends_with_evaluations(table: DataTable, columns: Sequence[int]) -> bool:
     """The files of CEC 2022 end with a row that holds the evaluations of each trial."""
     last_row = max(table.rows)
     whole = numbers_in(table, columns).values()
@@ -118,11 +118,11 @@ def ends_with_evaluations(table: Table, columns: Sequence[int]) -> bool:
     return any(falls(column) for column in above) and not any(rises(column) for column in above)
 
 
-def _without_last_row(table: Table) -> Table:
+def _without_last_row(table: DataTable) -> DataTable:
     return replace(table, rows=dict(list(table.rows.items())[:-1]))
 
 
-def _check_direction(table: Table, columns: Sequence[Column], options: Options) -> None:
+def _check_direction(table: DataTable, columns: Sequence[ByRow], options: Options) -> None:
     """A curve of the best result so far never gets worse."""
     some_rise = any(rises(column) for column in columns)
     some_fall = any(falls(column) for column in columns)
@@ -144,7 +144,7 @@ def _check_direction(table: Table, columns: Sequence[Column], options: Options) 
     warnings.warn(f"{finding} The last number of each was taken as its result.", stacklevel=1)
 
 
-def _rows_are_curves(table: Table, columns: Sequence[Column]) -> bool:
+def _rows_are_curves(table: DataTable, columns: Sequence[ByRow]) -> bool:
     rows = [
         {position: column[row] for position, column in enumerate(columns) if row in column}
         for row in table.rows

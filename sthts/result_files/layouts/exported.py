@@ -9,11 +9,11 @@ from typing import Any
 from sthts.errors import InputError, suggest
 from sthts.result_files.cells.rows import is_same_value
 from sthts.result_files.options import Choice, Options, UnclearError
-from sthts.result_files.records import Contents, Trial, judged, name_in, outcome_of, unquoted
+from sthts.result_files.records import Contents, FileTrial, judged, name_in, outcome_of, unquoted
 from sthts.tables.files import Cell
 from sthts.tables.header import Rows
 from sthts.tables.numbers import parse
-from sthts.tables.table import Table
+from sthts.tables.table import DataTable
 
 _MARKS = {"problem", "algo", "label", "seed", "cost", "feasible", "stream", "problem.data"}
 _GROUPS = ("problem.", "algo.", "budget.")
@@ -31,7 +31,7 @@ def is_of_fronts(settings: Mapping[str, Any]) -> bool:
     return settings.get(_OBJECTIVE) == "pareto"
 
 
-def check_no_fronts(table: Table, options: Options) -> None:
+def check_no_fronts(table: DataTable, options: Options) -> None:
     """For a table that is not read as an export. In it, a front's cost is that of a compromise."""
     if is_of_fronts(options.where) and _OBJECTIVE not in table.header:
         raise InputError(f"{table.path} is no export of pareto trials. {NO_FRONTS_IN_FILES}")
@@ -47,12 +47,12 @@ def check_no_fronts(table: Table, options: Options) -> None:
     )
 
 
-def has_marks(whole: Table) -> bool:
+def matches(whole: DataTable) -> bool:
     """`whole` holds every row of the file, the headers too."""
     return _is_header(next(iter(whole.rows.values())))
 
 
-def read(whole: Table, options: Options) -> Contents:
+def read(whole: DataTable, options: Options) -> Contents:
     """Each trial has its settings, from which the arms are told apart and named."""
     parts = dict(_parts(whole))
     headings = {name for table in parts.values() for name in table.header}
@@ -78,7 +78,7 @@ def _is_header(cells: list[Cell]) -> bool:
     return _MARKS.issubset(cells)
 
 
-def _parts(whole: Table) -> Iterator[tuple[int, Table]]:
+def _parts(whole: DataTable) -> Iterator[tuple[int, DataTable]]:
     """Each export, with the row of its header."""
     parts: list[tuple[int, list[str], Rows]] = []
     for row, cells in whole.rows.items():
@@ -90,7 +90,7 @@ def _parts(whole: Table) -> Iterator[tuple[int, Table]]:
         yield header_row, replace(whole, header=header, rows=rows)
 
 
-def _trials(table: Table, options: Options) -> Iterator[Trial]:
+def _trials(table: DataTable, options: Options) -> Iterator[FileTrial]:
     column_of = {name: column for column, name in enumerate(table.header)}
     cost = column_of["cost"]
     penalised = column_of.get("penalised_cost", cost)
@@ -114,7 +114,7 @@ def _trials(table: Table, options: Options) -> Iterator[Trial]:
             outcome = outcome_of(table, row, column, numbers[column].get(row))
             if cells.get("igd_plus"):
                 igd_plus = float(numbers[column_of["igd_plus"]].get(row, math.nan))
-        yield Trial(
+        yield FileTrial(
             path=table.path,
             row=row,
             problem=name_in(table, row, column_of["problem"]),

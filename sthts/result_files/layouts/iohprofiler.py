@@ -9,21 +9,21 @@ from pathlib import Path
 from sthts.errors import InputError
 from sthts.result_files.options import Choice, Options, UnclearError
 from sthts.result_files.paths import Source
-from sthts.result_files.records import Contents, Outcome, Trial, outcome_of
+from sthts.result_files.records import Contents, FileTrial, FinalScore, outcome_of
 from sthts.tables.files import read_bytes
-from sthts.tables.table import Table
+from sthts.tables.table import DataTable
 
 _EVALUATIONS = ("evaluations", "function evaluation")
 _VALUES = ("best-so-far f(x)", "raw_y", "current f(x)")
 
 
-def has_marks(whole: Table) -> bool:
+def matches(whole: DataTable) -> bool:
     """`whole` holds every row of the file, the headers too."""
     header = next(iter(whole.rows.values()))
     return header[0] in _EVALUATIONS and any(name in header for name in _VALUES)
 
 
-def read(whole: Table, source: Source, options: Options) -> Contents:
+def read(whole: DataTable, source: Source, options: Options) -> Contents:
     if options.where or options.columns:
         raise InputError(f"{whole.path} is IOHprofiler's. Leave out where and columns.")
     header = [str(name) for name in next(iter(whole.rows.values()))]
@@ -49,14 +49,14 @@ def read(whole: Table, source: Source, options: Options) -> Contents:
         # The last line of a run is its last evaluation, which need not be its best.
         improvements = _improvements(run, values, bool(options.maximise))
         curve = [(evaluations[row], float(values[row])) for row in improvements]
-        outcome = Outcome()
+        outcome = FinalScore()
         if run:
             best = improvements[-1]
             outcome = outcome_of(table, best, value, values[best])
             if best != run[-1]:
                 curve.append((evaluations[run[-1]], outcome.cost))
         row = run[0] if run else 0
-        trials.append(Trial(table.path, row, source.problem, source.algo, outcome, curve=curve))
+        trials.append(FileTrial(table.path, row, source.problem, source.algo, outcome, curve=curve))
     description = (
         f"IOHprofiler's, with a trial under each header; its best '{header[value]}' counts"
     )

@@ -16,17 +16,17 @@ from sthts.result_files.options import Choice, Options, UnclearError
 from sthts.result_files.paths import Source
 from sthts.result_files.records import (
     Contents,
-    Trial,
+    FileTrial,
     cells_by_name,
     judged,
     name_in,
     number_of,
     outcome_of,
 )
-from sthts.tables.table import Table
+from sthts.tables.table import DataTable
 
 
-def has_marks(table: Table) -> bool:
+def matches(table: DataTable) -> bool:
     """Whether a column names the algorithms, or holds the results of just one."""
     has_iterations = len(_iteration_columns(table)) > 1
     return has_iterations or bool(
@@ -34,7 +34,7 @@ def has_marks(table: Table) -> bool:
     )
 
 
-def read(table: Table, source: Source, options: Options) -> Contents:
+def read(table: DataTable, source: Source, options: Options) -> Contents:
     columns = row_columns(table, options)
     algo = find_role(table, "algo", column_names.ALGO, options)
     table = without_totals(table, [algo, columns.problem, *columns.runs, *columns.row_numbers])
@@ -63,7 +63,7 @@ def read(table: Table, source: Source, options: Options) -> Contents:
                 if row not in numbers[cost]:
                     continue
                 runs["trial"] = table.header[cost]
-            trial = Trial(
+            trial = FileTrial(
                 path=table.path,
                 row=row,
                 problem=problem
@@ -81,7 +81,7 @@ def read(table: Table, source: Source, options: Options) -> Contents:
     return Contents("long", description, trials, quantity=_quantity(table, costs[0]))
 
 
-def _label_column(table: Table, algo: int | None) -> int | None:
+def _label_column(table: DataTable, algo: int | None) -> int | None:
     """A column `label` names the arms if it tells an algorithm's settings apart."""
     label = table.find({"label"})
     if algo is None or label is None:
@@ -92,7 +92,7 @@ def _label_column(table: Table, algo: int | None) -> int | None:
     return label if each_of_one_algorithm and all(labels) else algo
 
 
-def _iteration_columns(table: Table) -> dict[int, int]:
+def _iteration_columns(table: DataTable) -> dict[int, int]:
     """The iteration of each column such as EvoloPy's `Iter50`, the earliest first."""
     found = {}
     for column, name in enumerate(table.header):
@@ -102,7 +102,7 @@ def _iteration_columns(table: Table) -> dict[int, int]:
     return dict(sorted(found.items(), key=lambda item: item[1]))
 
 
-def _cost_columns(table: Table, taken: set[int | None], options: Options) -> list[int]:
+def _cost_columns(table: DataTable, taken: set[int | None], options: Options) -> list[int]:
     """One column, unless each row holds several trials under names such as `run_1`."""
     cost = find_role(table, "cost", column_names.COST, options)
     if cost is not None:
@@ -138,7 +138,7 @@ def _cost_choice(name: str) -> Choice:
     return Choice(f"To compare '{name}', where less is better", {"columns.cost": name})
 
 
-def _check_for_names(table: Table, others: list[int], options: Options) -> None:
+def _check_for_names(table: DataTable, others: list[int], options: Options) -> None:
     """The file is one algorithm only if no column of text could name several."""
     for column in others:
         name = table.header[column]
@@ -158,7 +158,7 @@ def _check_for_names(table: Table, others: list[int], options: Options) -> None:
             )
 
 
-def _quantity(table: Table, cost: int) -> str:
+def _quantity(table: DataTable, cost: int) -> str:
     for column in column_names.columns_named(table, column_names.INDICATOR):
         indicators = set(texts_of(table, column))
         if len(indicators) == 1:
@@ -169,7 +169,7 @@ def _quantity(table: Table, cost: int) -> str:
 
 
 def _description(
-    table: Table, algo: int | None, columns: RowColumns, costs: list[int], others: list[int]
+    table: DataTable, algo: int | None, columns: RowColumns, costs: list[int], others: list[int]
 ) -> str:
     if algo is None:
         parts = ["the algorithm is named after the file"]

@@ -5,11 +5,11 @@ import warnings
 from dataclasses import replace
 
 from sthts.errors import InputError
-from sthts.result_files.cells.printed_number import Printed, has_sd, is_figure, read_figures
+from sthts.result_files.cells.printed_number import PrintedNumber, has_sd, is_figure, read_figures
 from sthts.result_files.layouts.summary import ALGO, PROBLEM, TRIAL
 from sthts.stats.sample import Reported
 from sthts.tables.header import column_key
-from sthts.tables.table import Table
+from sthts.tables.table import DataTable
 
 _NUMBERED_FUNCTION = re.compile(r"(f|fn|func|function|cec|zdt|dtlz|wfg)[\s_-]?\d+\b.*", re.I)
 _ROW_NUMBER = {"#", "no", "no.", "index", "id"}
@@ -27,7 +27,7 @@ _LAST_ROW = re.compile(
 )
 
 
-def has_marks(table: Table) -> bool:
+def matches(table: DataTable) -> bool:
     """Whether each row is another problem, and each column of figures an algorithm."""
     keys = {column_key(name) for name in table.header}
     if keys & (ALGO | TRIAL):
@@ -47,7 +47,7 @@ def has_marks(table: Table) -> bool:
     return are_problems and (with_sd or (len(names) > 1 and len(algos) > 1))
 
 
-def read(table: Table, n: int | None) -> dict[str, list[Reported]]:
+def read(table: DataTable, n: int | None) -> dict[str, list[Reported]]:
     """The algorithms by problem. `n` is the number of trials behind each mean."""
     if table.find(ALGO) is not None:
         raise InputError(
@@ -75,12 +75,12 @@ def read(table: Table, n: int | None) -> dict[str, list[Reported]]:
     return results
 
 
-def _problem_column(table: Table) -> int:
+def _problem_column(table: DataTable) -> int:
     keys = [column_key(name) for name in table.header]
     return next((column for column, key in enumerate(keys) if key in PROBLEM), 0)
 
 
-def _without_last_rows(table: Table, problem: int) -> Table:
+def _without_last_rows(table: DataTable, problem: int) -> DataTable:
     """Without the rows such as "Mean rank" or "w/t/l" that end a paper's table."""
     rows = dict(table.rows)
     for row in reversed(table.rows):
@@ -90,7 +90,7 @@ def _without_last_rows(table: Table, problem: int) -> Table:
     return replace(table, rows=rows)
 
 
-def _algo_columns(table: Table, problem: int) -> list[int]:
+def _algo_columns(table: DataTable, problem: int) -> list[int]:
     columns = []
     for column, name in enumerate(table.header):
         numbers_the_rows = column_key(name) in _ROW_NUMBER | PROBLEM or (column == 0 and not name)
@@ -107,7 +107,7 @@ def _is_no_algorithm(name: str) -> bool:
     return not name or key in TRIAL or bool(_OTHER_FIGURE.search(key) or in_brackets)
 
 
-def _check_algorithms(table: Table, algos: list[int]) -> None:
+def _check_algorithms(table: DataTable, algos: list[int]) -> None:
     if not algos:
         raise InputError(f"{table.path} holds no means. Give each algorithm a column of them.")
     first_row = next(iter(table.rows))
@@ -120,7 +120,7 @@ def _check_algorithms(table: Table, algos: list[int]) -> None:
             raise table.error(first_row, column, "two columns have this name. Rename one.")
 
 
-def _note_the_rest(whole: Table, table: Table, problem: int, algos: list[int]) -> None:
+def _note_the_rest(whole: DataTable, table: DataTable, problem: int, algos: list[int]) -> None:
     rest = [f"row '{whole.text(row, problem)}'" for row in whole.rows if row not in table.rows]
     for column, name in enumerate(table.header):
         if name and column != problem and column not in algos:
@@ -129,7 +129,9 @@ def _note_the_rest(whole: Table, table: Table, problem: int, algos: list[int]) -
         warnings.warn(f"{table.path}: left out, as no means: {', '.join(rest)}.", stacklevel=1)
 
 
-def _check_for_ranks(table: Table, figures: dict[tuple[int, int], Printed], arms: int) -> None:
+def _check_for_ranks(
+    table: DataTable, figures: dict[tuple[int, int], PrintedNumber], arms: int
+) -> None:
     """Papers also put an algorithm's rank in brackets after its mean."""
     ranks = {half / 2 for half in range(2, 2 * arms + 1)}
     in_brackets = [
@@ -142,7 +144,7 @@ def _check_for_ranks(table: Table, figures: dict[tuple[int, int], Printed], arms
         )
 
 
-def _reported(label: str, figure: Printed | None, n: int | None) -> Reported:
+def _reported(label: str, figure: PrintedNumber | None, n: int | None) -> Reported:
     if figure is None:
         return Reported(label)
     return Reported(label, figure.value, figure.sd, n, rounding={"mean": figure.rounding})

@@ -8,10 +8,10 @@ from sthts.result_files.layouts import wide
 from sthts.result_files.options import Options
 from sthts.result_files.paths import Source
 from sthts.result_files.records import Contents
-from sthts.tables.table import Table
+from sthts.tables.table import DataTable
 
 
-def has_marks(table: Table, options: Options) -> bool:
+def matches(table: DataTable, options: Options) -> bool:
     """Whether mealpy named the file, or the columns are named like test functions."""
     headings = [table.header[column] for column in wide.result_columns(table, options)]
     if table.path.stem.endswith("_best_fit"):
@@ -19,7 +19,7 @@ def has_marks(table: Table, options: Options) -> bool:
     return 2 * sum(column_names.is_problem(name) for name in headings) > len(headings)
 
 
-def read(table: Table, source: Source, options: Options) -> Contents:
+def read(table: DataTable, source: Source, options: Options) -> Contents:
     # The cells lie as in a wide table. Only the header means something else.
     costs = wide.result_columns(table, options)
     trials = []

@@ -5,10 +5,10 @@ import warnings
 from collections import Counter
 
 from sthts.errors import InputError
-from sthts.result_files.cells.printed_number import Printed, has_sd, read_figures
+from sthts.result_files.cells.printed_number import PrintedNumber, has_sd, read_figures
 from sthts.stats.sample import Reported
 from sthts.tables.header import column_key
-from sthts.tables.table import Table
+from sthts.tables.table import DataTable
 
 ALGO = {"algo", "alg", "algorithm", "method", "optimizer", "optimiser", "technique", "approach"}
 ALGO |= {"algorithms", "methods", "techniques", "solver", "arm"}
@@ -36,7 +36,7 @@ _FACTOR = re.compile(r"10\s*[\^⁰¹²³⁴⁵⁶⁷⁸⁹]|[×x]\s*10|1e\+?\d|1
 NAMES = ALGO.union(PROBLEM, *_FIGURES.values())  # these tell the header from a title
 
 
-def has_marks(table: Table) -> bool:
+def matches(table: DataTable) -> bool:
     """Whether each algorithm has one row, under names that only a summary has."""
     keys = [column_key(name) for name in table.header]
     if not ALGO.intersection(keys) or (TRIAL - {"evaluations"}).intersection(keys):
@@ -62,7 +62,7 @@ def figure_named(name: str) -> str | None:
     return next((figure for figure, names in _FIGURES.items() if bare in names), None)
 
 
-def read(table: Table, n: int | None) -> dict[str, list[Reported]]:
+def read(table: DataTable, n: int | None) -> dict[str, list[Reported]]:
     """The algorithms by problem, or under "". `n` stands in where a row gives none."""
     algo = table.find(ALGO)
     if algo is None:
@@ -87,7 +87,7 @@ def read(table: Table, n: int | None) -> dict[str, list[Reported]]:
     return results
 
 
-def _first_column_of_names(table: Table) -> int:
+def _first_column_of_names(table: DataTable) -> int:
     name = table.header[0]
     holds_names = all(isinstance(cells[0], str) for cells in table.rows.values())
     if not holds_names or figure_named(name) or column_key(name) in PROBLEM | TRIAL:
@@ -97,7 +97,7 @@ def _first_column_of_names(table: Table) -> int:
     return 0
 
 
-def _figure_columns(table: Table) -> dict[str, int]:
+def _figure_columns(table: DataTable) -> dict[str, int]:
     columns: dict[str, int] = {}
     for column, name in enumerate(table.header):
         figure = figure_named(name)
@@ -127,7 +127,7 @@ def _figure_columns(table: Table) -> dict[str, int]:
     return columns
 
 
-def _plain_cost_column(table: Table) -> int | None:
+def _plain_cost_column(table: DataTable) -> int | None:
     """The column with a name such as "Fuel cost ($)", if there is just one."""
     found = []
     for column, name in enumerate(table.header):
@@ -137,12 +137,12 @@ def _plain_cost_column(table: Table) -> int | None:
     return found[0] if len(found) == 1 else None
 
 
-def _says_min_and_max(table: Table, columns: dict[str, int]) -> bool:
+def _says_min_and_max(table: DataTable, columns: dict[str, int]) -> bool:
     names = [table.header[columns[figure]] for figure in ("best", "worst") if figure in columns]
     return any(re.search("min|max", column_key(name)) for name in names)
 
 
-def _note_the_rest(table: Table, used: set[int | None]) -> None:
+def _note_the_rest(table: DataTable, used: set[int | None]) -> None:
     rest = [
         f"'{name}'"
         for column, name in enumerate(table.header)
@@ -152,7 +152,7 @@ def _note_the_rest(table: Table, used: set[int | None]) -> None:
         warnings.warn(f"{table.path}: left out, as no figure: {', '.join(rest)}.", stacklevel=1)
 
 
-def _names(table: Table, problem: int | None, algo: int) -> dict[int, tuple[str, str]]:
+def _names(table: DataTable, problem: int | None, algo: int) -> dict[int, tuple[str, str]]:
     """Each row's problem and label. Namesakes from several papers are told apart by the source."""
     names = {}
     for row in table.rows:
@@ -178,7 +178,9 @@ def _names(table: Table, problem: int | None, algo: int) -> dict[int, tuple[str,
     return names
 
 
-def _check_row(table: Table, row: int, columns: dict[str, int], given: dict[str, Printed]) -> None:
+def _check_row(
+    table: DataTable, row: int, columns: dict[str, int], given: dict[str, PrintedNumber]
+) -> None:
     for figure, printed in given.items():
         if printed.sd is not None and (figure != "mean" or "sd" in given):
             raise table.error(row, columns[figure], "the cell holds two numbers. Keep one.")
@@ -188,7 +190,9 @@ def _check_row(table: Table, row: int, columns: dict[str, int], given: dict[str,
         raise table.error(row, columns["n"], "the number of trials is a whole number from 1.")
 
 
-def _reported(label: str, given: dict[str, Printed], n: int | None, min_and_max: bool) -> Reported:
+def _reported(
+    label: str, given: dict[str, PrintedNumber], n: int | None, min_and_max: bool
+) -> Reported:
     values = {figure: printed.value for figure, printed in given.items()}
     return Reported(
         label,

@@ -17,7 +17,7 @@ from sthts.result_files.options import Options
 from sthts.result_files.paths import Source
 from sthts.result_files.records import (
     Contents,
-    Trial,
+    FileTrial,
     cells_by_name,
     judged,
     name_in,
@@ -25,10 +25,10 @@ from sthts.result_files.records import (
     outcome_of,
     unquoted,
 )
-from sthts.tables.table import Table
+from sthts.tables.table import DataTable
 
 
-def read(table: Table, source: Source, options: Options) -> Contents:
+def read(table: DataTable, source: Source, options: Options) -> Contents:
     columns = row_columns(table, options)
     table = without_totals(table, [columns.problem, *columns.runs, *columns.row_numbers])
     costs = result_columns(table, options)
@@ -44,7 +44,7 @@ def read(table: Table, source: Source, options: Options) -> Contents:
                 continue  # the columns may differ in length
             outcome = outcome_of(table, row, column, numbers[row])
             number = number_of(table, row, columns)
-            trial = Trial(
+            trial = FileTrial(
                 path=table.path,
                 row=row,
                 problem=problem
@@ -66,7 +66,7 @@ def read(table: Table, source: Source, options: Options) -> Contents:
     return Contents("wide", "; ".join(parts), trials)
 
 
-def result_columns(table: Table, options: Options) -> list[int]:
+def result_columns(table: DataTable, options: Options) -> list[int]:
     """The columns of numbers that do not say which trial a row is."""
     taken = row_columns(table, options).taken
     filtered_on = {column_names.bare(name) for name in options.where}
@@ -79,7 +79,7 @@ def result_columns(table: Table, options: Options) -> list[int]:
     ]
 
 
-def _check_columns(table: Table, costs: list[int], others: list[int]) -> None:
+def _check_columns(table: DataTable, costs: list[int], others: list[int]) -> None:
     first_row = next(iter(table.rows))
     if not costs:
         raise InputError(f"{table.path} holds no costs. Add them under its header.")

@@ -1,11 +1,13 @@
-"""A lower bound and schedules from putting a price on each period's power, without losses.
+"""Lagrangian relaxation of the power balances, with branch and price.
 
-With prices in place of the power balances, each thermal unit finds its own best course, with its
-ramps and valve points, and so do the other units together. The sum is a lower bound for any prices
-(Lagrangian relaxation). Better prices come from the cheapest blend of the courses seen so far.
+With a price on each period's power in place of its balance, each thermal unit finds its own best
+trajectory, and so do the other units together. Their net costs and the worth of the load add up to
+a lower bound at any prices (weak duality). The duals of the master problem give better prices.
 
-No unit can run a blend. So the search splits the problem in two at the power on which a blend's
-courses differ most, and prices each branch. The weakest bound of all branches is the problem's.
+The master may mix a unit's trajectories, which no unit can do. So the search branches on the power
+on which they differ most. Every schedule lies in some node, so the lowest node is the bound.
+
+It assumes that only the balances tie the units together, and that these are linear: no losses.
 """
 
 import math
@@ -17,10 +19,10 @@ import numpy as np
 
 from sthts.record import Array
 from sthts.solver.bracket import Bracket
-from sthts.solver.coupled.master_problem import Blend, cheapest_blend
-from sthts.solver.coupled.other_units import choice_of_courses, reply_of_others
-from sthts.solver.coupled.unit_trajectories import Course, Limit, UnitGrid
-from sthts.solver.scip.subproblem import search_part
+from sthts.solver.coupled.master_problem import MasterSolution, solve_master
+from sthts.solver.coupled.other_units import integer_master, solve_other_units
+from sthts.solver.coupled.unit_trajectories import DynamicProgramme, PowerLimit, Trajectory
+from sthts.solver.scip.subproblem import solve_subproblem
 
 FIRST_ROUNDS = 40  # of prices, before the first split; fewer if they take over half of the time
 BRANCH_ROUNDS = 10
@@ -34,60 +36,62 @@ CHOICE_GAP = 1e-4
 
 
 @dataclass(frozen=True)
-class Branch:
-    limits: tuple[Limit, ...]
+class PowerNode:
+    limits: tuple[PowerLimit, ...]
     bound: float
     prices: Array  # that gave the bound
-    split: Limit | None = None  # the lower half of the next split
+    split: PowerLimit | None = None  # the lower half of the next split
 
 
-def search_prices(bracket: Bracket, deadline: float) -> Iterator[None]:
+def branch_and_price(bracket: Bracket, deadline: float) -> Iterator[None]:
     """Pauses after each round. It ends when the weakest branch has nothing left to split."""
-    market = _Market(bracket, deadline)
-    root = Branch((), -math.inf, np.full(bracket.problem.periods, market.first_price))
+    generation = _ColumnGeneration(bracket, deadline)
+    root = PowerNode((), -math.inf, np.full(bracket.problem.periods, generation.first_price))
     halftime = (time.monotonic() + deadline) / 2
-    branches = [(yield from market.price(root, FIRST_ROUNDS, halftime))]
+    branches = [(yield from generation.price(root, FIRST_ROUNDS, halftime))]
     next_choice = 1
     while True:
         branches.sort(key=lambda branch: branch.bound)
         weakest = branches[0]
         bracket.raise_bound(weakest.bound)
         if len(branches) == next_choice or weakest.split is None:
-            market.choose_courses()
+            generation.choose_trajectories()
             next_choice *= 2
             yield
         if weakest.split is None:
             return
         lower = weakest.split
-        upper = Limit(lower.unit, lower.period, low=lower.high)
+        upper = PowerLimit(lower.unit, lower.period, low=lower.high)
         del branches[0]
         for limit in (lower, upper):
-            half = Branch((*weakest.limits, limit), weakest.bound, weakest.prices)
-            branches.append((yield from market.price(half, BRANCH_ROUNDS, deadline)))
+            half = PowerNode((*weakest.limits, limit), weakest.bound, weakest.prices)
+            branches.append((yield from generation.price(half, BRANCH_ROUNDS, deadline)))
 
 
-class _Market:
-    """The units, and the courses with which they have answered any prices so far."""
+class _ColumnGeneration:
+    """The units, and the trajectories with which they have answered any prices so far."""
 
     def __init__(self, bracket: Bracket, deadline: float) -> None:
         self._bracket = bracket
         self._system = bracket.problem
         self._deadline = deadline
         self._load = np.array(self._system.load)
-        self._grids = {name: UnitGrid(self._system, name) for name in self._system.thermal}
-        # Each unit's courses are kept under their powers' bytes, so that none is there twice.
-        self._seen: dict[str, dict[bytes, Course]] = {name: {} for name in self._grids}
-        self._blended: dict[str, dict[bytes, Course]] = {name: {} for name in self._grids}
-        self._latest: Blend | None = None
-        self._replies: list[Course] = []
+        self._grids = {name: DynamicProgramme(self._system, name) for name in self._system.thermal}
+        # Each unit's trajectories are kept under their powers' bytes, so that none is there twice.
+        self._seen: dict[str, dict[bytes, Trajectory]] = {name: {} for name in self._grids}
+        self._in_master: dict[str, dict[bytes, Trajectory]] = {name: {} for name in self._grids}
+        self._latest: MasterSolution | None = None
+        self._of_others: list[Trajectory] = []
         # The steepest slope has the whole ripple in it, so a marginal cost is well below it.
         self.first_price = float(np.mean([grid.steepest for grid in self._grids.values()])) / 4
 
-    def price(self, branch: Branch, rounds: int, until: float) -> Generator[None, None, Branch]:
+    def price(
+        self, branch: PowerNode, rounds: int, until: float
+    ) -> Generator[None, None, PowerNode]:
         """The branch with its best bound after these rounds, and with where to split it."""
         prices = branch.prices
         reach = LEAST_REACH
-        blend = None
+        master = None
         for _ in range(rounds):
             bound = self._bound(prices, branch.limits)
             if bound > branch.bound:
@@ -97,65 +101,67 @@ class _Market:
                 reach = max(reach / 2, LEAST_REACH)
             if math.isinf(bound):
                 break
-            blend = self._blend(branch, reach * self.first_price)
-            if blend is None:
+            master = self._master(branch, reach * self.first_price)
+            if master is None:
                 break
-            self._remember(blend)
-            prices = (branch.prices + blend.marginal_costs) / 2
+            self._remember(master)
+            prices = (branch.prices + master.marginal_costs) / 2
             yield
             if time.monotonic() >= until:
                 break
-        if blend is None:
+        if master is None:
             return branch
-        return replace(branch, split=blend.widest_spread(self._grids))
+        return replace(branch, split=master.widest_spread(self._grids))
 
-    def choose_courses(self) -> None:
-        """Offer the best schedules that the blends' courses make. Few courses give one soonest."""
+    def choose_trajectories(self) -> None:
+        """Offer the best schedules that the masters' columns make. Few columns give one soonest."""
         if self._latest is None:
             return
         heaviest = {}
         latest = {}
         for name, shares in self._latest.shares.items():
-            latest[name] = [course for _, course in shares]
+            latest[name] = [trajectory for _, trajectory in shares]
             heaviest[name] = [latest[name][np.argmax([share for share, _ in shares])]]
-        of_all = {name: list(blended.values()) for name, blended in self._blended.items()}
-        for courses in (heaviest, latest, of_all):
-            self._choose_among(courses)
+        of_all = {name: list(used.values()) for name, used in self._in_master.items()}
+        for trajectories in (heaviest, latest, of_all):
+            self._choose_among(trajectories)
 
-    def _choose_among(self, courses: dict[str, list[Course]]) -> None:
-        programme = choice_of_courses(self._system, self._grids, courses)
+    def _choose_among(self, trajectories: dict[str, list[Trajectory]]) -> None:
+        programme = integer_master(self._system, self._grids, trajectories)
         if self._bracket.best:
             programme.seek_below(self._bracket.cost)
-        outcome = search_part(programme, self._time_up_to(CHOICE_SECONDS), CHOICE_GAP)
+        outcome = solve_subproblem(programme, self._time_up_to(CHOICE_SECONDS), CHOICE_GAP)
         if outcome.schedule:
             self._bracket.offer(outcome.schedule)
 
-    def _bound(self, prices: Array, limits: tuple[Limit, ...]) -> float:
+    def _bound(self, prices: Array, limits: tuple[PowerLimit, ...]) -> float:
         """Infinite if a unit cannot keep the limits, and minus infinity if SCIP has no answer."""
-        reply, total = reply_of_others(self._system, prices, self._time_up_to(REPLY_SECONDS))
+        reply, total = solve_other_units(self._system, prices, self._time_up_to(REPLY_SECONDS))
         if reply is None:
             return -math.inf
-        self._replies.append(reply)
+        self._of_others.append(reply)
         for name, grid in self._grids.items():
-            course, least = grid.cheapest(prices, limits)
+            trajectory, least = grid.cheapest(prices, limits)
             if math.isinf(least):
                 return math.inf
-            self._seen[name][course.powers.tobytes()] = course
+            self._seen[name][trajectory.powers.tobytes()] = trajectory
             total += least
         return self._system.hours * (total + float(prices @ self._load))
 
-    def _blend(self, branch: Branch, reach: float) -> Blend | None:
+    def _master(self, branch: PowerNode, reach: float) -> MasterSolution | None:
         allowed = {}
         for name, grid in self._grids.items():
             seen = self._seen[name].values()
-            allowed[name] = [course for course in seen if grid.allows(course, branch.limits)]
-        return cheapest_blend(allowed, self._replies, self._load, branch.prices, reach)
+            allowed[name] = [
+                trajectory for trajectory in seen if grid.allows(trajectory, branch.limits)
+            ]
+        return solve_master(allowed, self._of_others, self._load, branch.prices, reach)
 
-    def _remember(self, blend: Blend) -> None:
-        self._latest = blend
-        for name, shares in blend.shares.items():
-            for _, course in shares:
-                self._blended[name][course.powers.tobytes()] = course
+    def _remember(self, master: MasterSolution) -> None:
+        self._latest = master
+        for name, shares in master.shares.items():
+            for _, trajectory in shares:
+                self._in_master[name][trajectory.powers.tobytes()] = trajectory
 
     def _time_up_to(self, seconds: float) -> float:
         return min(seconds, self._deadline - time.monotonic())

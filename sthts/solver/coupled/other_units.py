@@ -1,4 +1,9 @@
-"""The plants and stores of a system without losses, beside thermal units that follow courses."""
+"""The subproblem of the units that are not thermal, and the master problem in whole numbers.
+
+Both are SCIP models of the hydro plants, renewables and stores, and assume no losses. The
+subproblem may waste water, and gives SCIP's lower bound rather than its best solution. So its part
+of the Lagrangian bound holds however early it stops. The integer master gives only schedules.
+"""
 
 import math
 
@@ -8,45 +13,49 @@ import pyscipopt as scip
 from sthts.model import physics
 from sthts.model.system import System
 from sthts.record import Array
-from sthts.solver.coupled.unit_trajectories import Course, UnitGrid
+from sthts.solver.coupled.unit_trajectories import DynamicProgramme, Trajectory
 from sthts.solver.formulation.hydro import add_hydro
 from sthts.solver.formulation.programme import Programme, Term
 from sthts.solver.formulation.renewable import add_renewable
 from sthts.solver.formulation.storage import add_storage
 from sthts.solver.formulation.thermal import add_ramps
-from sthts.solver.scip.subproblem import search_part
+from sthts.solver.scip.subproblem import solve_subproblem
 
 GAP = 1e-5
 
 
-def reply_of_others(system: System, prices: Array, seconds: float) -> tuple[Course | None, float]:
+def solve_other_units(
+    system: System, prices: Array, seconds: float
+) -> tuple[Trajectory | None, float]:
     """The other units' best total powers, and a lower bound on their rate less their pay."""
     programme, rates, totals = _other_units(system)
     pay = scip.quicksum(price * total for price, total in zip(prices.tolist(), totals))
     programme.minimise([*rates, -pay])
-    outcome = search_part(programme, seconds, GAP)
+    outcome = solve_subproblem(programme, seconds, GAP)
     if outcome.schedule is None:
         return None, -math.inf
     powers = np.zeros(system.periods)
     for name in _other_names(system):
         powers += outcome.schedule[f"power_{name}"]
     curtailment = system.fuel_weight * physics.curtailment_cost(system, outcome.schedule).sum()
-    return Course(powers, curtailment / system.hours), outcome.bound / system.hours
+    return Trajectory(powers, curtailment / system.hours), outcome.bound / system.hours
 
 
-def choice_of_courses(
-    system: System, grids: dict[str, UnitGrid], courses: dict[str, list[Course]]
+def integer_master(
+    system: System, grids: dict[str, DynamicProgramme], trajectories: dict[str, list[Trajectory]]
 ) -> Programme:
-    """Each thermal unit takes one of its courses, and pays its steepest slope to stray from it."""
+    """Each thermal unit takes one trajectory, and pays its steepest slope to stray from it."""
     programme, rates, totals = _other_units(system)
     power_unit = programme.scale.power
-    for name, seen in courses.items():
-        choices = [(programme.binary(), course) for course in seen]
+    for name, seen in trajectories.items():
+        choices = [(programme.binary(), trajectory) for trajectory in seen]
         programme.equal(scip.quicksum(chosen for chosen, _ in choices), 1, unit=1.0)
-        rates += [course.rate * chosen for chosen, course in choices]
+        rates += [trajectory.rate * chosen for chosen, trajectory in choices]
         powers = []
         for t in range(system.periods):
-            planned = scip.quicksum(float(course.powers[t]) * chosen for chosen, course in choices)
+            planned = scip.quicksum(
+                float(trajectory.powers[t]) * chosen for chosen, trajectory in choices
+            )
             power = programme.variable(*system.power_limits(name), power_unit)
             stray = programme.variable(0.0, math.inf, power_unit)
             programme.at_most(power - planned, stray, power_unit)

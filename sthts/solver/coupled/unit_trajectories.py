@@ -1,8 +1,9 @@
-"""A thermal unit's cheapest course through all periods, if it is paid a price for its power.
+"""A thermal unit's subproblem: its cheapest trajectory, if it is paid a price for its power.
 
-It comes from dynamic programming on a grid of powers. Any real course lies within half a step of
-one on the grid, whose ramps are at most a step steeper. The grid allows such ramps, and the bound
-takes off the most that half a step can change the cost, so it holds for every real course.
+The method is dynamic programming over the periods, on a grid of powers. Any real trajectory lies
+within half a step of one on the grid, whose ramps are at most a step steeper. The grid allows such
+ramps, and the bound takes off the most that half a step can change the cost, so it holds for every
+real trajectory. That assumes a cost without jumps, and only ramps between the periods.
 """
 
 import math
@@ -21,7 +22,7 @@ STEPS = 40_000  # of the grid, over the unit's range
 
 
 @dataclass(frozen=True)
-class Limit:
+class PowerLimit:
     """In this period, this unit's power lies from `low` to `high`."""
 
     unit: str
@@ -31,12 +32,12 @@ class Limit:
 
 
 @dataclass(frozen=True)
-class Course:
+class Trajectory:
     powers: Array  # in each period
     rate: float  # the objective per hour, summed over the periods
 
 
-class UnitGrid:
+class DynamicProgramme:
     def __init__(self, system: System, name: str) -> None:
         self._name = name
         index = list(system.thermal).index(name)
@@ -57,14 +58,16 @@ class UnitGrid:
         if unit.p_initial is not None:
             low = unit.p_initial + least_change
             high = unit.p_initial + most_change
-            self._start.append(Limit(name, 0, low, high))
+            self._start.append(PowerLimit(name, 0, low, high))
 
-    def allows(self, course: Course, limits: Iterable[Limit]) -> bool:
+    def allows(self, trajectory: Trajectory, limits: Iterable[PowerLimit]) -> bool:
         own = [limit for limit in limits if limit.unit == self._name]
-        return not any(self._outside(course.powers[limit.period], limit) for limit in own)
+        return not any(self._outside(trajectory.powers[limit.period], limit) for limit in own)
 
-    def cheapest(self, prices: Array, limits: Iterable[Limit] = ()) -> tuple[Course, float]:
-        """The best course on the grid, and a lower bound on any course's rate less its pay."""
+    def cheapest(
+        self, prices: Array, limits: Iterable[PowerLimit] = ()
+    ) -> tuple[Trajectory, float]:
+        """The best trajectory on the grid, and a lower bound on any one's rate less its pay."""
         # totals[t][k] is the least sum up to period t, if the unit then stands at point k.
         totals = []
         before = np.zeros(STEPS + 1)
@@ -79,9 +82,9 @@ class UnitGrid:
         points = self._trace_back(totals)
         rate = sum(rates[point] for rates, point in zip(self._rates, points))
         grid_error = (self.steepest + np.abs(prices)).sum() * self.step / 2
-        return Course(self._powers[points], float(rate)), float(totals[-1].min() - grid_error)
+        return Trajectory(self._powers[points], float(rate)), float(totals[-1].min() - grid_error)
 
-    def _outside(self, powers: Array, limit: Limit) -> NDArray[np.bool_]:
+    def _outside(self, powers: Array, limit: PowerLimit) -> NDArray[np.bool_]:
         return (powers < limit.low - self.step) | (powers > limit.high + self.step)
 
     def _steps_in(self, ramp: float) -> int:

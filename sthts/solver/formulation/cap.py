@@ -8,14 +8,14 @@ from sthts.model.physics import Schedule
 from sthts.model.system import System
 from sthts.record import Array
 
-Figure = Literal["cost", "emission"]
+Quantity = Literal["cost", "emission"]
 
 _MARGIN = 1e-12  # of the limit. Aiming this far below it keeps rounding from breaking it
 
 
 @dataclass(frozen=True)
 class Cap:
-    figure: Figure
+    figure: Quantity
     most: float
 
     def allows(self, system: System, schedule: Schedule) -> bool:
@@ -27,7 +27,7 @@ class Cap:
         return (total(system, schedule, self.figure) - self.most) / size + _MARGIN
 
 
-def total(system: System, schedule: Schedule, figure: Figure) -> Array:
+def total(system: System, schedule: Schedule, figure: Quantity) -> Array:
     """Over all periods."""
     of_periods = physics.cost if figure == "cost" else physics.emission
     summed: Array = of_periods(system, schedule).sum(axis=-1)

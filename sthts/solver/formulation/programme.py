@@ -28,7 +28,7 @@ PEAK_RATE = 20_000  # the objective per hour, if the thermal units served the pe
 
 
 @dataclass(frozen=True)
-class Scale:
+class Scaling:
     """What 1 means to SCIP."""
 
     power: float
@@ -76,7 +76,7 @@ class Programme:
         self.system = system
         self.relaxed = relaxed
         self.sizes = Sizes.of(system)
-        self.scale = Scale.of(system, self.sizes)
+        self.scale = Scaling.of(system, self.sizes)
         self.model = scip.Model()
         self.columns: dict[str, list[Term]] = {}  # under the column names of a schedule
 
@@ -84,7 +84,7 @@ class Programme:
         """The same model and columns, with the weights and the scale of another objective."""
         other = copy.copy(self)
         other.system = self.system.model_copy(update={"objective": objective})
-        other.scale = Scale.of(other.system, self.sizes)
+        other.scale = Scaling.of(other.system, self.sizes)
         return other
 
     def variable(self, low: float, high: float, unit: float, origin: float = 0.0) -> Term:

@@ -13,31 +13,31 @@ from sthts.solver.formulation.programme import Programme, Term
 
 
 @dataclass(frozen=True)
-class Held:
+class FixedPeriods:
     """In these periods, the thermal units keep the powers that they have in this schedule."""
 
     schedule: Schedule
     periods: Collection[int]
 
 
-def add_thermal(programme: Programme, held: Held | None = None) -> list[Term]:
+def add_thermal(programme: Programme, fixed: FixedPeriods | None = None) -> list[Term]:
     """Add every unit, and give the terms of their objective per hour."""
     rates = []
     for name in programme.system.thermal:
-        rates += _add_unit(programme, name, held)
+        rates += _add_unit(programme, name, fixed)
         add_ramps(programme, name)
-    if held:
-        rates += _held_rates(programme, held)
+    if fixed:
+        rates += _fixed_rates(programme, fixed)
     return rates
 
 
-def _add_unit(programme: Programme, name: str, held: Held | None) -> list[Term]:
+def _add_unit(programme: Programme, name: str, fixed: FixedPeriods | None) -> list[Term]:
     system = programme.system
     powers = []
     rates = []
     for t in range(system.periods):
-        if held and t in held.periods:
-            kept = float(held.schedule[f"power_{name}"][t])
+        if fixed and t in fixed.periods:
+            kept = float(fixed.schedule[f"power_{name}"][t])
             powers.append(programme.variable(kept, kept, programme.scale.power))
             continue
         power = programme.variable(*system.power_limits(name), programme.scale.power)
@@ -47,15 +47,15 @@ def _add_unit(programme: Programme, name: str, held: Held | None) -> list[Term]:
     return rates
 
 
-def thermal_rates(programme: Programme, held: Held | None) -> list[Term]:
+def thermal_rates(programme: Programme, fixed: FixedPeriods | None) -> list[Term]:
     """The terms of the objective per hour, for units that are in the programme already."""
     rates = []
     for name in programme.system.thermal:
         for t, power in enumerate(programme.columns[f"power_{name}"]):
-            if held is None or t not in held.periods:
+            if fixed is None or t not in fixed.periods:
                 rates += _rates(programme, name, power, t)
-    if held:
-        rates += _held_rates(programme, held)
+    if fixed:
+        rates += _fixed_rates(programme, fixed)
     return rates
 
 
@@ -81,11 +81,11 @@ def add_ramps(programme: Programme, name: str) -> None:
             programme.at_most(after - before, most_change, programme.scale.power)
 
 
-def _held_rates(programme: Programme, held: Held) -> list[float]:
+def _fixed_rates(programme: Programme, fixed: FixedPeriods) -> list[float]:
     system = programme.system
-    fuel = system.fuel_weight * physics.fuel_cost(system, held.schedule)
-    emission = system.emission_weight * physics.emission(system, held.schedule)
-    return [float(fuel[t] + emission[t]) / system.hours for t in held.periods]
+    fuel = system.fuel_weight * physics.fuel_cost(system, fixed.schedule)
+    emission = system.emission_weight * physics.emission(system, fixed.schedule)
+    return [float(fuel[t] + emission[t]) / system.hours for t in fixed.periods]
 
 
 def _fuel_rate(programme: Programme, name: str, p: Term, t: int) -> Term:

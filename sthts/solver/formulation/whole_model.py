@@ -10,27 +10,27 @@ from sthts.solver.formulation.hydro import add_hydro
 from sthts.solver.formulation.programme import Programme
 from sthts.solver.formulation.renewable import add_renewable, curtailment_rates
 from sthts.solver.formulation.storage import add_storage
-from sthts.solver.formulation.thermal import Held, add_thermal, thermal_rates
+from sthts.solver.formulation.thermal import FixedPeriods, add_thermal, thermal_rates
 
 
 def build(
-    system: System, relaxed: bool, held: Held | None = None, cap: Cap | None = None
+    system: System, relaxed: bool, fixed: FixedPeriods | None = None, cap: Cap | None = None
 ) -> Programme:
     programme = Programme(system, relaxed)
     add_hydro(programme)
-    rates = add_thermal(programme, held)
+    rates = add_thermal(programme, fixed)
     rates += add_renewable(programme)
     add_storage(programme)
     for t in range(system.periods):
         _add_power_balance(programme, t)
     if cap:
-        _add_cap(programme.measuring(cap.figure), cap.most, held)
+        _add_cap(programme.measuring(cap.figure), cap.most, fixed)
     programme.minimise(rates)
     return programme
 
 
-def _add_cap(programme: Programme, most: float, held: Held | None) -> None:
-    rates = thermal_rates(programme, held) + curtailment_rates(programme)
+def _add_cap(programme: Programme, most: float, fixed: FixedPeriods | None) -> None:
+    rates = thermal_rates(programme, fixed) + curtailment_rates(programme)
     programme.at_most(scip.quicksum(rates), most / programme.system.hours, programme.scale.rate)
 
 

@@ -17,7 +17,7 @@ from sthts.solver.pareto.cost_bound import CostBound
 from sthts.solver.pareto.points import FrontPoints
 from sthts.solver.pareto.splices import offer_splices
 from sthts.solver.solution import FrontSolution, Solution
-from sthts.solver.solve import narrow, narrow_in_parts, needs_parts
+from sthts.solver.solve import narrow, narrow_by_decomposition, needs_decomposition
 
 # The ends fix the scales of every score, so each may take the time of this many other points.
 END_TURNS = 6
@@ -84,7 +84,7 @@ class _FrontSearch:
         return solution
 
     def point_under(self, cap: float, share: float) -> None:
-        if needs_parts(self._problem):
+        if needs_decomposition(self._problem):
             cap = self._least_cost_in_parts(cap, share)
         else:
             self._least_cost_under(cap, share)
@@ -126,7 +126,7 @@ class _FrontSearch:
         bracket = self._bracket("cost", Cap("emission", cap))
         if neighbours := self.found.around(cap):
             offer_splices(bracket, *neighbours, until)
-        narrow_in_parts(bracket, until)
+        narrow_by_decomposition(bracket, until)
         return cap
 
     def _least_cost_at(self, price: float, share: float) -> Schedule | None:
@@ -134,7 +134,7 @@ class _FrontSearch:
         weight = 1 / (1 + price)
         bracket = self._bracket("weighted", cost_weight=weight)
         known = bracket.cost
-        bound = narrow_in_parts(bracket, self._after(share)).lower_bound
+        bound = narrow_by_decomposition(bracket, self._after(share)).lower_bound
         if bound is not None:
             # At a high price, the solver's precision in the sum is worth much cost.
             self.bounds.append(CostBound((bound - PROVEN_WITHIN * abs(bound)) / weight, price))

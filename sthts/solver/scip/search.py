@@ -15,7 +15,7 @@ RECHECKED = 3  # of the solver's best schedules, after each turn
 FEASIBILITY_TOLERANCES = (1e-6, 1e-7, 1e-8)
 
 
-class Attempt:
+class ScipSearch:
     def __init__(self, bracket: Bracket, relaxed: bool) -> None:
         self.error: str | None = None  # what ended the latest search, if SCIP failed
         self._bracket = bracket

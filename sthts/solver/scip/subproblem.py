@@ -11,12 +11,12 @@ from sthts.solver.scip.errors import SolverError, guarded, search_for
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SubproblemResult:
     bound: float  # of the programme, which need not be one of the whole problem
     schedule: Schedule | None  # the solver's best, not yet re-checked
 
 
-def search_part(programme: Programme, seconds: float, gap: float) -> Outcome:
+def solve_subproblem(programme: Programme, seconds: float, gap: float) -> SubproblemResult:
     """Search until the relative gap is this small. A search that fails has proved nothing."""
     model = programme.model
     model.hideOutput()
@@ -30,6 +30,6 @@ def search_part(programme: Programme, seconds: float, gap: float) -> Outcome:
         with guarded():
             search_for(model, max(seconds, 0.0))
     except SolverError:
-        return Outcome(-math.inf, None)
+        return SubproblemResult(-math.inf, None)
     schedule = programme.schedule(model.getBestSol()) if model.getNSols() else None
-    return Outcome(programme.cost(model.getDualbound()), schedule)
+    return SubproblemResult(programme.cost(model.getDualbound()), schedule)

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sthts.record import Array
-from sthts.solver.valve_points.interior_point import Surplus, SurplusModel
-from sthts.solver.valve_points.water_values import Options, Valuation
+from sthts.solver.valve_points.interior_point import InteriorPoint, Surplus
+from sthts.solver.valve_points.water_values import DualFunction, LoadOptions
 
 Patterns = NDArray[np.intp]  # the last axis is the period
 
@@ -28,28 +28,28 @@ HOT = 0.05  # the first temperature, as a share of the worth of the widest gap b
 
 
 @dataclass(frozen=True)
-class Checked:
+class CheckedPattern:
     cost: float  # per hour and summed over the periods, with an estimate for any shortage
     wanted: Array  # the total hydro power of each period
     surplus: Surplus
 
 
-class PatternSearch:
-    def __init__(self, valuation: Valuation, cusps: Options) -> None:
-        self._cascade = valuation.cascade
+class Annealing:
+    def __init__(self, dual: DualFunction, cusps: LoadOptions) -> None:
+        self._cascade = dual.cascade
         system = self._cascade.system
         self._periods = np.arange(system.periods)
-        costs = [valuation.period_costs(t, cusps) for t in range(system.periods)]
+        costs = [dual.period_costs(t, cusps) for t in range(system.periods)]
         promising = np.argsort(costs, axis=1)[:, :CUSPS]
         self._wanted = np.array(system.load)[:, None] - cusps.loads[promising]
         self._rates = cusps.rates[promising]
         gaps = np.diff(np.sort(self._wanted, axis=1), axis=1)
         self._widest_gap = float(np.median(gaps.max(axis=1)))
-        self._model = SurplusModel(system)
+        self._model = InteriorPoint(system)
         self._rng = np.random.default_rng(SEED)
         self._costs: dict[tuple[int, ...], float] = {}
-        self._estimates = [self._estimate(valuation)]
-        self.best: Checked | None = None
+        self._estimates = [self._estimate(dual)]
+        self.best: CheckedPattern | None = None
         self._check(np.zeros(system.periods, dtype=np.intp))
 
     def explore(self) -> None:
@@ -79,19 +79,19 @@ class PatternSearch:
         if surplus is None:
             self._costs[tuple(pattern)] = np.inf
             return
-        valuation = Valuation(self._cascade, self._cascade.price * surplus.water_values)
-        self._estimates.append(self._estimate(valuation))
+        dual = DualFunction(self._cascade, self._cascade.price * surplus.water_values)
+        self._estimates.append(self._estimate(dual))
         del self._estimates[:-REMEMBERED]
         shortage = self._cascade.price * len(wanted) * max(-surplus.power, 0.0)
         cost = float(self._rates[self._periods, pattern].sum() + SHORTAGE_PRICE * shortage)
         self._costs[tuple(pattern)] = cost
         if self.best is None or cost < self.best.cost:
-            self.best = Checked(cost, wanted, surplus)
+            self.best = CheckedPattern(cost, wanted, surplus)
 
-    def _estimate(self, valuation: Valuation) -> Array:
+    def _estimate(self, dual: DualFunction) -> Array:
         """By period and cusp. The sum over a pattern is the worth of the water that it lacks."""
-        costs = [valuation.water_cost(t, wanted) for t, wanted in enumerate(self._wanted)]
-        return np.array(costs) + valuation.constant / len(costs)
+        costs = [dual.water_cost(t, wanted) for t, wanted in enumerate(self._wanted)]
+        return np.array(costs) + dual.constant / len(costs)
 
     def _anneal(self, patterns: Patterns, allowed: NDArray[np.bool_]) -> Patterns:
         """Where the chains end, with the most promising first."""

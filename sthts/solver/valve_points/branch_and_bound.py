@@ -15,8 +15,8 @@ from scipy import optimize
 
 from sthts.model.sizes import Sizes
 from sthts.record import Array
-from sthts.solver.valve_points.cost_floor import Floor
-from sthts.solver.valve_points.water_values import Cascade, Estimate, Options, Valuation
+from sthts.solver.valve_points.cost_floor import CostFloor
+from sthts.solver.valve_points.water_values import Cascade, DualFunction, LoadOptions, SmoothedDual
 
 # Shares of the worth of the range of thermal loads. None of these settings affects validity.
 SMOOTHINGS = (1e-2, 2e-3, 5e-4)
@@ -28,7 +28,7 @@ UNMIXED = 1e-4  # a spread of a period's loads, as a share of their range, that 
 
 
 @dataclass(frozen=True, order=True)
-class Branch:
+class LoadNode:
     """The schedules whose row of the floor begins, in each period, from `low` and below `high`."""
 
     bound: float
@@ -40,8 +40,10 @@ class Branch:
     polished: bool = field(default=False, compare=False)  # whether its values had a long search
 
 
-class LoadTree:
-    def __init__(self, cascade: Cascade, options: Options, floor: Floor, deadline: float) -> None:
+class BranchAndBound:
+    def __init__(
+        self, cascade: Cascade, options: LoadOptions, floor: CostFloor, deadline: float
+    ) -> None:
         system = cascade.system
         self._cascade = cascade
         self._options = options
@@ -59,7 +61,7 @@ class LoadTree:
         allowed = self._allowed(-everywhere, everywhere)
         for smoothing in SMOOTHINGS:
             values = self._improve(values, allowed, smoothing, ROOT_ITERATIONS)
-        self.root = Valuation(cascade, values)
+        self.root = DualFunction(cascade, values)
         self._open = [self._branch(values, -everywhere, everywhere, -math.inf)]
         self._evened = False
 
@@ -112,30 +114,32 @@ class LoadTree:
             values = self._improve(parent.values, allowed, SMOOTHINGS[-1], BRANCH_ITERATIONS)
             heapq.heappush(self._open, self._branch(values, low, high, parent.bound))
 
-    def _mixes(self, branch: Branch) -> bool:
+    def _mixes(self, branch: LoadNode) -> bool:
         return bool(np.sqrt(branch.variances.max()) > UNMIXED * np.ptp(self._options.loads))
 
     def _allowed(self, low: Array, high: Array) -> NDArray[np.bool_]:
         return (low[:, None] <= self._options.loads) & (self._options.loads < high[:, None])
 
-    def _branch(self, values: Array, low: Array, high: Array, known_bound: float) -> Branch:
-        valuation = Valuation(self._cascade, values)
-        total = valuation.constant
+    def _branch(self, values: Array, low: Array, high: Array, known_bound: float) -> LoadNode:
+        dual = DualFunction(self._cascade, values)
+        total = dual.constant
         for t, floor in enumerate(self._floors):
             rows = slice(*np.searchsorted(floor.low, [low[t], high[t]]))
-            total += valuation.row_bounds(t, floor.only(rows)).min(initial=np.inf)
+            total += dual.row_bounds(t, floor.only(rows)).min(initial=np.inf)
         bound = max(float(self._cascade.system.hours * total), known_bound)
 
         loads = self._options.loads
         smoothing = SMOOTHINGS[-1] * self._worth
-        shares = valuation.estimate(self._options, self._allowed(low, high), smoothing).shares
+        shares = dual.estimate(self._options, self._allowed(low, high), smoothing).shares
         means = shares @ loads
         variances = np.sum(shares * (loads - means[:, None]) ** 2, axis=1)
-        return Branch(bound, low, high, values, means, variances)
+        return LoadNode(bound, low, high, values, means, variances)
 
-    def _estimate(self, values: Array, allowed: NDArray[np.bool_], smoothing: float) -> Estimate:
-        valuation = Valuation(self._cascade, values)
-        return valuation.estimate(self._options, allowed, smoothing * self._worth)
+    def _estimate(
+        self, values: Array, allowed: NDArray[np.bool_], smoothing: float
+    ) -> SmoothedDual:
+        dual = DualFunction(self._cascade, values)
+        return dual.estimate(self._options, allowed, smoothing * self._worth)
 
     def _improve(
         self, values: Array, allowed: NDArray[np.bool_], smoothing: float, iterations: int

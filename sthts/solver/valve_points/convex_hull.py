@@ -15,7 +15,7 @@ from sthts.model.system import System
 from sthts.solver.formulation.hydro import add_hydro
 from sthts.solver.formulation.programme import Programme, Term
 from sthts.solver.scip.errors import SolverError, guarded, optimize
-from sthts.solver.valve_points.cost_floor import Lines
+from sthts.solver.valve_points.cost_floor import SupportingLines
 
 LINES = 60  # in each period. SCIP aborts the process on a model with tens of thousands
 CLOSE_ENOUGH = 1e-6  # relative distance between SCIP's cost and its bound
@@ -66,7 +66,7 @@ def _thermal_rate(programme: Programme, curves: list[CostCurve], t: int) -> Term
 
     capacity = sum(system.power_limits(name)[1] for name in system.hydro)
     likely_loads = np.linspace(max(system.load[t] - capacity, least), system.load[t], LINES)
-    lines = Lines.touching(curves, likely_loads)
+    lines = SupportingLines.touching(curves, likely_loads)
     rate = programme.variable(-math.inf, math.inf, programme.scale.rate)
     for price, intercept in zip(lines.prices.tolist(), lines.intercepts.tolist()):
         programme.at_most(intercept + price * load, rate, programme.scale.rate)

@@ -20,7 +20,7 @@ FLOOR_STEPS = 60_000  # over the range of the total load
 
 
 @dataclass(frozen=True)
-class Lines:
+class SupportingLines:
     """No dispatch of a load D costs less per hour than intercept + price D, for any of these."""
 
     prices: Array
@@ -63,7 +63,7 @@ def marginal_prices(curves: list[CostCurve], loads: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Floor:
+class CostFloor:
     """Short, overlapping lines that follow the least cost where it is not convex.
 
     Each unit's range is cut into cells. A dispatch belongs to the row k that is the sum of its
@@ -85,8 +85,8 @@ class Floor:
         low = sum(curve.low for curve in curves) + step * np.arange(len(intercepts))
         return cls(price, intercepts, low, low + step * len(curves))
 
-    def only(self, rows: NDArray[np.bool_] | slice) -> "Floor":
-        return Floor(self.price, self.intercepts[rows], self.low[rows], self.high[rows])
+    def only(self, rows: NDArray[np.bool_] | slice) -> "CostFloor":
+        return CostFloor(self.price, self.intercepts[rows], self.low[rows], self.high[rows])
 
     def at(self, load: float) -> float:
         """The bound for one load, or minus infinity for a load that the units cannot serve."""

@@ -9,22 +9,22 @@ from numpy.typing import NDArray
 
 from sthts.model.least_cost import LeastCost, total_rate
 from sthts.record import Array
-from sthts.solver.valve_points.water_values import Options
+from sthts.solver.valve_points.water_values import LoadOptions
 
 SPREAD_OPTIONS = 200
 
 
-def cusp_options(table: LeastCost, price: float) -> Options:
+def cusp_options(table: LeastCost, price: float) -> LoadOptions:
     loads = table.unbalanced.sum(axis=1)
     order = np.argsort(loads)
     loads = loads[order]
     rates = total_rate(table.curves, table.unbalanced[order])
     useful = _cheaper_than_all_later(rates)
     cusps = useful[_dips(rates[useful] - price * loads[useful])]
-    return Options(loads[cusps], rates[cusps])
+    return LoadOptions(loads[cusps], rates[cusps])
 
 
-def spread_options(table: LeastCost, price: float) -> Options:
+def spread_options(table: LeastCost, price: float) -> LoadOptions:
     """The best load of each short stretch, whether or not the least cost has cusps."""
     loads = table.unbalanced.sum(axis=1)
     rates = total_rate(table.curves, table.unbalanced)
@@ -32,7 +32,7 @@ def spread_options(table: LeastCost, price: float) -> Options:
     stretches = np.array_split(np.argsort(loads), min(SPREAD_OPTIONS, len(loads)))
     best = [rows[np.argmin(net_rates[rows])] for rows in stretches]
     distinct, first = np.unique(loads[best], return_index=True)
-    return Options(distinct, rates[best][first])
+    return LoadOptions(distinct, rates[best][first])
 
 
 def _cheaper_than_all_later(rates: Array) -> NDArray[np.intp]:

@@ -27,7 +27,7 @@ class Surplus:
     water_values: Array  # a row for each plant, if the mean price of power is 1
 
 
-class SurplusModel:
+class InteriorPoint:
     """The unknowns are each discharge and spill as a share of its size, and last the surplus.
 
     Series of all plants are laid end to end. Powers count in peak loads.

@@ -15,7 +15,7 @@ BISECTIONS = 24
 
 
 @dataclass(frozen=True)
-class Reply:
+class Response:
     """A row for each period, and a column for each price of power."""
 
     discharge: Array
@@ -25,7 +25,7 @@ class Reply:
 
 
 @dataclass(frozen=True)
-class HeadPlant:
+class HeadDependentPlant:
     """A plant, and limits that no schedule passes. Each limit has a row for each period."""
 
     plant: Hydro
@@ -55,10 +55,10 @@ class HeadPlant:
             most_spill=most_release if system.spills(name) else 0.0,
         )
 
-    def reply(self, discharge_price: Array, head_price: Array, power_prices: Array) -> Reply:
-        """The plant's best reply to each of a rising series of prices of power.
+    def response(self, discharge_price: Array, head_price: Array, power_prices: Array) -> Response:
+        """The plant's best response to each of a rising series of prices of power.
 
-        Where that reply would pass a limit of power, the plant replies to another price, and
+        Where that response would pass a limit of power, the plant responses to another price, and
         the difference is paid on the limit. That can only lower the net cost of a valid power.
         """
         p_min, p_max = self.powers
@@ -74,7 +74,7 @@ class HeadPlant:
         premium = own_prices - prices
         net_cost = discharge_price * discharge + head_price * head - own_prices * power
         net_cost += premium * np.where(premium > 0, p_min, p_max)
-        return Reply(discharge, head, np.clip(power, p_min, p_max), net_cost)
+        return Response(discharge, head, np.clip(power, p_min, p_max), net_cost)
 
     def _prices_of_limits(self, discharge_price: Array, head_price: Array, most: float) -> Array:
         """In two columns, the prices at which the plant reaches its least and its most power."""

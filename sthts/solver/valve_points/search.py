@@ -17,11 +17,11 @@ from sthts.model.units import Thermal
 from sthts.record import Array
 from sthts.solver.bracket import Bracket
 from sthts.solver.nearest_feasible import nearest_feasible
-from sthts.solver.scip.search import Attempt
-from sthts.solver.valve_points.annealing import Checked, PatternSearch
-from sthts.solver.valve_points.branch_and_bound import LoadTree
+from sthts.solver.scip.search import ScipSearch
+from sthts.solver.valve_points.annealing import Annealing, CheckedPattern
+from sthts.solver.valve_points.branch_and_bound import BranchAndBound
 from sthts.solver.valve_points.convex_hull import solve_hull
-from sthts.solver.valve_points.cost_floor import Floor, Lines, marginal_prices
+from sthts.solver.valve_points.cost_floor import CostFloor, SupportingLines, marginal_prices
 from sthts.solver.valve_points.cusps import cusp_options, spread_options
 from sthts.solver.valve_points.water_values import Cascade, has_water_values
 
@@ -50,7 +50,7 @@ def narrow(bracket: Bracket, deadline: float) -> None:
     """Improve the schedule and the bound until the deadline, or until these methods cannot."""
     system = bracket.problem
     if len(system.thermal) * system.periods <= SOME_RIPPLES:
-        Attempt(bracket, relaxed=True).run(min(FIRST_TRY, (deadline - time.monotonic()) / 4))
+        ScipSearch(bracket, relaxed=True).run(min(FIRST_TRY, (deadline - time.monotonic()) / 4))
         if bracket.settled:
             return
     with threadpool_limits(1):  # the matrices are too small for threads, and results must repeat
@@ -67,7 +67,7 @@ def _narrow_without_hydro(bracket: Bracket, deadline: float) -> None:
     loads = np.array(system.load)
     if loads.min() < sum(c.low for c in curves) or loads.max() > sum(c.high for c in curves):
         return
-    lines = Lines.touching(curves, loads)
+    lines = SupportingLines.touching(curves, loads)
     rates = np.array([lines.at(load) for load in loads])
     bracket.raise_bound(float(system.hours * rates.sum()))
     for steps in GRIDS:
@@ -75,7 +75,7 @@ def _narrow_without_hydro(bracket: Bracket, deadline: float) -> None:
         if time.monotonic() > deadline:
             return
     for price in np.unique(np.quantile(lines.prices, np.linspace(0, 1, MOST_FLOORS))):
-        floor = Floor.of(curves, float(price))
+        floor = CostFloor.of(curves, float(price))
         rates = np.maximum(rates, [floor.at(load) for load in loads])
         bracket.raise_bound(float(system.hours * rates.sum()))
         if time.monotonic() > deadline:
@@ -116,9 +116,11 @@ def _search_cusps(bracket: Bracket, table: LeastCost, loads: Array, deadline: fl
     if price <= 0 or len(cusps.loads) < 2:
         return
     cascade = Cascade(system, price)
-    tree = LoadTree(cascade, spread_options(table, price), Floor.of(table.curves, price), deadline)
+    tree = BranchAndBound(
+        cascade, spread_options(table, price), CostFloor.of(table.curves, price), deadline
+    )
     bracket.raise_bound(tree.bound)
-    search = PatternSearch(tree.root, cusps)
+    search = Annealing(tree.root, cusps)
     offered = None
     width = np.inf
     idle_rounds = 0
@@ -139,7 +141,7 @@ def _search_cusps(bracket: Bracket, table: LeastCost, loads: Array, deadline: fl
             idle_rounds = 0
 
 
-def _offer_pattern(bracket: Bracket, table: LeastCost, checked: Checked) -> None:
+def _offer_pattern(bracket: Bracket, table: LeastCost, checked: CheckedPattern) -> None:
     """Make the plants give exactly what the pattern wants, or all they can if that is less."""
     system = bracket.problem
     if system.hours * checked.cost >= bracket.cost:

@@ -13,14 +13,14 @@ from numpy.typing import NDArray
 from sthts.model.physics import delayed
 from sthts.model.system import System
 from sthts.record import Array
-from sthts.solver.valve_points.cost_floor import Floor
-from sthts.solver.valve_points.plant_response import HeadPlant, Reply, is_concave
+from sthts.solver.valve_points.cost_floor import CostFloor
+from sthts.solver.valve_points.plant_response import HeadDependentPlant, Response, is_concave
 
 POWER_PRICES = np.geomspace(0.02, 20, 240)  # as multiples of the typical price
 
 
 @dataclass(frozen=True)
-class Options:
+class LoadOptions:
     """Total thermal loads in rising order, and the objective per hour of each."""
 
     loads: Array
@@ -28,7 +28,7 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Estimate:
+class SmoothedDual:
     """Nearly the bound, with each period's choice blurred to make it smooth in the values."""
 
     total: float
@@ -49,25 +49,25 @@ class Cascade:
     def __init__(self, system: System, price: float) -> None:
         self.system = system
         self.price = price
-        self.plants = {name: HeadPlant.of(system, name) for name in system.hydro}
+        self.plants = {name: HeadDependentPlant.of(system, name) for name in system.hydro}
         self.power_prices = price * POWER_PRICES
 
 
-class Valuation:
+class DualFunction:
     """What the plants do at given water values, which have a row for each plant."""
 
     def __init__(self, cascade: Cascade, values: Array) -> None:
         system = cascade.system
         self.cascade = cascade
         self.values = dict(zip(system.hydro, values))
-        self.replies: dict[str, Reply] = {}
+        self.responses: dict[str, Response] = {}
         self.spills: dict[str, Array] = {}
         self.last_volumes: dict[str, float] = {}
         self.constant = 0.0  # the terms that do not depend on the load
         for name in system.hydro:
             self._add_plant(name)
-        self._power = np.sum([reply.power for reply in self.replies.values()], axis=0)
-        self._net_cost = np.sum([reply.net_cost for reply in self.replies.values()], axis=0)
+        self._power = np.sum([response.power for response in self.responses.values()], axis=0)
+        self._net_cost = np.sum([response.net_cost for response in self.responses.values()], axis=0)
         self._crossings = -np.diff(self._net_cost) / np.diff(cascade.power_prices)
 
     def _add_plant(self, name: str) -> None:
@@ -90,7 +90,7 @@ class Valuation:
             low, high = limits.volumes
             self.last_volumes[name] = low[-1, 0] if volume_price[-1] > 0 else high[-1, 0]
             self.constant += volume_price[-1] * self.last_volumes[name]
-        self.replies[name] = limits.reply(
+        self.responses[name] = limits.response(
             release_price[:, None], head_price[:, None], self.cascade.power_prices
         )
 
@@ -104,7 +104,7 @@ class Valuation:
         best = np.searchsorted(self._crossings[t], hydro_power)
         return self._net_cost[t, best], self.cascade.power_prices[best]
 
-    def row_bounds(self, t: int, floor: Floor) -> Array:
+    def row_bounds(self, t: int, floor: CostFloor) -> Array:
         """At most what period t costs in fuel and water, for each row of the floor."""
         load = self.cascade.system.load[t]
         intercepts, prices = self._tangents(t, load - (floor.low + floor.high) / 2)
@@ -113,11 +113,13 @@ class Valuation:
         at_worst_end = np.minimum(slopes * floor.low, slopes * floor.high)
         return np.asarray(floor.intercepts + intercepts + prices * load + at_worst_end)
 
-    def period_costs(self, t: int, options: Options) -> Array:
+    def period_costs(self, t: int, options: LoadOptions) -> Array:
         """What each option costs in fuel and water."""
         return options.rates + self.water_cost(t, self.cascade.system.load[t] - options.loads)
 
-    def estimate(self, options: Options, allowed: NDArray[np.bool_], smoothing: float) -> Estimate:
+    def estimate(
+        self, options: LoadOptions, allowed: NDArray[np.bool_], smoothing: float
+    ) -> SmoothedDual:
         """`allowed` has a row for each period and a column for each option."""
         periods, prices = self._power.shape
         wanted = np.array(self.cascade.system.load)[:, None] - options.loads
@@ -138,17 +140,17 @@ class Valuation:
         np.add.at(weights, (rows, left), shares * (left + 1 - places))
         np.add.at(weights, (rows, left + 1), shares * (places - left))
         total = self.constant + np.sum(least - smoothing * np.log(total_odds))
-        return Estimate(float(total), self._imbalances(weights), shares)
+        return SmoothedDual(float(total), self._imbalances(weights), shares)
 
     def _imbalances(self, weights: Array) -> Array:
-        """By how much per hour the plants' replies overdraw each balance of water."""
+        """By how much per hour the plants' responses overdraw each balance of water."""
         system = self.cascade.system
         releases = {}
-        for name, reply in self.replies.items():
-            releases[name] = (weights * reply.discharge).sum(axis=1) + self.spills[name]
+        for name, response in self.responses.items():
+            releases[name] = (weights * response.discharge).sum(axis=1) + self.spills[name]
         imbalances = []
         for name, plant in system.hydro.items():
-            volumes = (weights * self.replies[name].head).sum(axis=1)
+            volumes = (weights * self.responses[name].head).sum(axis=1)
             if name in self.last_volumes:
                 volumes = np.append(volumes[1:], self.last_volumes[name])
             stored = np.diff(volumes, prepend=plant.start) / system.hours

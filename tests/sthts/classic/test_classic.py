@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from runner.api import InputError, compare, fetch_trials, run_trial
-from sthts.classic.iteration_plan import schedule_of
+from sthts.classic.iteration_plan import plan_iterations
 from sthts.search import Budget
 
 CALL = "algo._call_=[population,iterations,lb,ub,dim,fobj]"
@@ -128,7 +128,7 @@ limits = st.none() | st.integers(1, 10**6)
 @given(st.integers(1, 500), limits, limits)
 def test_a_schedule_never_asks_for_more_than_the_budget(population, iterations, evaluations):
     budget = Budget(iterations=iterations, evaluations=evaluations).resolved()
-    schedule = schedule_of(("iterations", "fobj"), {"population": population}, budget)
+    schedule = plan_iterations(("iterations", "fobj"), {"population": population}, budget)
     assert 1 <= schedule.iterations <= (budget.iterations or evaluations)
     if evaluations:
         assert max(schedule.limit, schedule.evaluations) <= evaluations

@@ -7,7 +7,7 @@ import pytest
 
 from runner.api import InputError, load_problem
 from sthts.fronts.reference import BoundedPoint, ReferenceFront, joined
-from sthts.fronts.scorer import Yardstick
+from sthts.fronts.scorer import FrontScorer
 
 # For two hours, the cost can lie from 200 to 1,000, and the emission from 0 to 400.
 SYSTEM = """
@@ -34,28 +34,28 @@ STRAIGHT = reference((400, 300), (600, 200), (800, 100))  # scaled: (0, 1), (0.5
 
 
 def test_the_hypervolume_is_a_share_of_the_reference_fronts():
-    metrics = Yardstick.of(system(), STRAIGHT).metrics(np.array([[600.0, 200.0]]))
+    metrics = FrontScorer.of(system(), STRAIGHT).metrics(np.array([[600.0, 200.0]]))
     whole = 0.5 * 0.1 + 0.5 * 0.6 + 0.1 * 1.1
     assert metrics == pytest.approx({"hypervolume": 0.6**2 / whole, "igd_plus": (0.5 + 0.5) / 3})
 
 
 def test_the_reference_front_scores_one_and_a_front_beyond_the_corner_nothing():
-    yardstick = Yardstick.of(system(), STRAIGHT)
-    assert yardstick.metrics(STRAIGHT.front) == {"hypervolume": 1.0, "igd_plus": 0.0}
-    assert yardstick.corner.tolist() == pytest.approx([840, 320])
-    assert yardstick.metrics(np.array([[850.0, 100.0]]))["hypervolume"] == 0
+    scorer = FrontScorer.of(system(), STRAIGHT)
+    assert scorer.metrics(STRAIGHT.front) == {"hypervolume": 1.0, "igd_plus": 0.0}
+    assert scorer.corner.tolist() == pytest.approx([840, 320])
+    assert scorer.metrics(np.array([[850.0, 100.0]]))["hypervolume"] == 0
 
 
 def test_without_a_reference_the_units_limits_give_the_scales():
-    yardstick = Yardstick.of(system(), None)
-    assert yardstick.least.tolist() == [200, 0]
-    assert yardstick.greatest.tolist() == [1000, 400]
-    metrics = yardstick.metrics(np.array([[600.0, 200.0]]))
+    scorer = FrontScorer.of(system(), None)
+    assert scorer.least.tolist() == [200, 0]
+    assert scorer.greatest.tolist() == [1000, 400]
+    metrics = scorer.metrics(np.array([[600.0, 200.0]]))
     assert metrics == pytest.approx({"hypervolume": 0.6**2 / 1.1**2})
 
 
 def test_so_they_do_for_a_reference_without_a_trade_off():
-    metrics = Yardstick.of(system(), reference((200, 0))).metrics(np.array([[600.0, 200.0]]))
+    metrics = FrontScorer.of(system(), reference((200, 0))).metrics(np.array([[600.0, 200.0]]))
     assert metrics == pytest.approx({"hypervolume": 0.6**2 / 1.1**2, "igd_plus": 0.5**0.5})
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sthts.audit.schedule import audit
-from sthts.model.schedule_file import Printed
+from sthts.model.schedule_file import PrintedSchedule
 from sthts.problems.evaluators import evaluator
 from sthts.problems.problem import parse_problem
 from tests.random_systems import rescaled
@@ -66,13 +66,15 @@ def test_infeasible_points_keep_their_order_in_any_unit_of_money(money):
 @pytest.mark.parametrize(("overdrawn", "broken"), [(1e-6, []), (1e-4, ["volume"])])
 def test_the_audit_allows_the_same_water_in_any_unit(water, overdrawn, broken):
     discharge = water * np.array([MOST + overdrawn, 100 - MOST - overdrawn])
-    found = audit(parse_problem(rescaled(LAKE, water)), Printed({"discharge_h1": discharge}, {}))
+    found = audit(
+        parse_problem(rescaled(LAKE, water)), PrintedSchedule({"discharge_h1": discharge}, {})
+    )
     assert [violation.constraint for violation in found.violations] == broken
 
 
 @pytest.mark.parametrize("money", [1e-9, 1, 1e9])
 def test_a_claim_matches_alike_in_any_unit_of_money(money):
-    printed = Printed({"discharge_h1": np.array([80.0, 20.0])}, {})
+    printed = PrintedSchedule({"discharge_h1": np.array([80.0, 20.0])}, {})
     found = audit(parse_problem(rescaled(LAKE, money=money)), printed)
     cost = 10 * (220 + 180) + 0.01 * (220**2 + 180**2)
     assert found.matches(money * cost, rounding=0.0)

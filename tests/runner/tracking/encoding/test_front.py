@@ -62,7 +62,7 @@ def area_within(front, corner):
     return sum((end - cost) * (corner[1] - emission) for (cost, emission), end in zip(inside, ends))
 
 
-def test_trials_from_before_and_after_a_reference_front_share_its_yardstick(cli):
+def test_trials_from_before_and_after_a_reference_front_share_its_scorer(cli):
     system = load_problem("fixed_head_2h4t", *OWN[1:])
     cli(*OWN, "algo=random", "-m", "seed=0")
     assert "igd_plus" not in fetch_trials().dropna(axis="columns")

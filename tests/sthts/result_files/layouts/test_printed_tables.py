@@ -41,7 +41,7 @@ def table(text):
 )
 def test_a_mean_and_its_sd_are_read_in_each_form(cell):
     found = table(f"Function\tA\tB\nF1\t{cell}\t7\nF2\t3\t4\n")
-    assert means.has_marks(found)
+    assert means.matches(found)
     arm = means.read(found, 30)["F1"][0]
     assert arm == Reported("A", 412.5, 10.25, 30)
     assert arm.rounding["mean"] == pytest.approx(0.05)
@@ -73,8 +73,8 @@ def test_a_printed_mean_lies_within_its_rounding_of_the_true_one(mean, digits):
     ],
 )
 def test_other_tables_have_the_marks_of_neither(text):
-    assert not means.has_marks(table(text))
-    assert not summary.has_marks(table(text))
+    assert not means.matches(table(text))
+    assert not summary.matches(table(text))
 
 
 def test_the_rows_that_end_a_papers_table_are_no_problems():
@@ -90,7 +90,7 @@ def test_a_summary_may_lack_any_figure_and_repeat_a_name_from_another_source():
         "Method,Ref.,Minimum cost ($),Average cost ($),Maximum cost ($),Std. dev.,Std. error\n"
         'PSO,[3],"709,900.5",NR,-,,\nPSO,[7],709870,709880,709890,4.5,0.8\n'
     )
-    assert summary.has_marks(found)
+    assert summary.matches(found)
     assert summary.read(found, 50)[""] == [
         Reported("PSO, [3]", n=50, best=709900.5, min_and_max=True),
         Reported("PSO, [7]", 709880, 4.5, 50, 709870, 709890, min_and_max=True),

@@ -8,12 +8,12 @@ import pytest
 
 from sthts.problems.problem import parse_problem
 from sthts.solver.bracket import Bracket
-from sthts.solver.coupled.fix_and_optimise import search_windows
-from sthts.solver.coupled.lagrangian import search_prices
-from sthts.solver.coupled.time_decomposition import search_stretches
-from sthts.solver.coupled.unit_trajectories import Limit, UnitGrid
+from sthts.solver.coupled.fix_and_optimise import fix_and_optimise
+from sthts.solver.coupled.lagrangian import branch_and_price
+from sthts.solver.coupled.time_decomposition import decompose_in_time
+from sthts.solver.coupled.unit_trajectories import DynamicProgramme, PowerLimit
 from sthts.solver.solve import solve
-from sthts.solver.warm_start import run_heuristic
+from sthts.solver.warm_start import warm_start
 from tests.support import problem
 
 
@@ -58,11 +58,11 @@ def proven(system):
 
 
 @pytest.mark.parametrize("seed", range(2))
-def test_stretches_bound_the_optimum_and_close_on_it(seed):
+def test_blocks_bound_the_optimum_and_close_on_it(seed):
     system = rippled(seed, losses={"b": [[1e-4, 2e-5], [2e-5, 2e-4]]})
     optimum = proven(system)
     bracket = Bracket(system)
-    run(search_stretches, bracket, pauses=None)
+    run(decompose_in_time, bracket, pauses=None)
     assert optimum * (1 - 1e-4) <= bracket.bound <= optimum * (1 + 1e-8)
     assert bracket.cost == pytest.approx(optimum, rel=1e-4)
 
@@ -74,16 +74,16 @@ def test_prices_bound_the_optimum_through_their_splits(seed):
     optimum = proven(system)
     reports = []
     bracket = Bracket(system, reports.append)
-    run(search_prices, bracket, pauses=160)
+    run(branch_and_price, bracket, pauses=160)
     unsplit = reports[0].lower_bound
     assert unsplit + 0.01 * optimum < bracket.bound <= optimum <= bracket.cost * (1 + 1e-7)
 
 
-def test_a_coarse_grid_still_bounds_every_course(monkeypatch):
+def test_a_coarse_grid_still_bounds_every_trajectory(monkeypatch):
     monkeypatch.setattr("sthts.solver.coupled.unit_trajectories.STEPS", 25)
     system = rippled(0)
     unit = system.thermal["north"]
-    grid = UnitGrid(system, "north")
+    grid = DynamicProgramme(system, "north")
     rng = np.random.default_rng(0)
     changes = rng.uniform(-3 * unit.ramp_down, 3 * unit.ramp_up, (50_000, 4))
     changes = changes.clip(-2 * unit.ramp_down, 2 * unit.ramp_up)
@@ -91,18 +91,18 @@ def test_a_coarse_grid_still_bounds_every_course(monkeypatch):
     p = p[((p >= 20) & (p <= 200)).all(axis=1) & (p[:, 2] <= 130)]
     rates = unit.a + unit.b * p + unit.c * p**2 + np.abs(unit.d * np.sin(unit.e * (20 - p)))
     for prices in rng.uniform(-20, 20, (30, 4)):
-        course, bound = grid.cheapest(prices, [Limit("north", 2, high=130)])
+        trajectory, bound = grid.cheapest(prices, [PowerLimit("north", 2, high=130)])
         least = (rates - prices * p).sum(axis=1).min()
         assert bound <= least
-        assert np.diff(course.powers).max() <= 2 * unit.ramp_up + grid.step
-        assert np.diff(course.powers).min() >= -2 * unit.ramp_down - grid.step
+        assert np.diff(trajectory.powers).max() <= 2 * unit.ramp_up + grid.step
+        assert np.diff(trajectory.powers).min() >= -2 * unit.ramp_down - grid.step
 
 
 def test_windows_improve_a_heuristics_schedule_and_claim_no_bound():
     bracket = Bracket(problem("ramps5"))
-    run_heuristic(bracket)
+    warm_start(bracket)
     start = bracket.cost
-    run(search_windows, bracket, pauses=6)
+    run(fix_and_optimise, bracket, pauses=6)
     assert bracket.cost < start - 100
     assert bracket.bound == -np.inf
 

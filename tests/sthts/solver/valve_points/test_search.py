@@ -12,12 +12,12 @@ from sthts.model.tolerance import Tolerance, is_feasible
 from sthts.problems.problem import parse_problem
 from sthts.solver.bracket import Bracket
 from sthts.solver.valve_points import branch_and_bound, cost_floor, search
-from sthts.solver.valve_points.branch_and_bound import LoadTree
+from sthts.solver.valve_points.branch_and_bound import BranchAndBound
 from sthts.solver.valve_points.convex_hull import solve_hull
-from sthts.solver.valve_points.cost_floor import Floor, Lines
+from sthts.solver.valve_points.cost_floor import CostFloor, SupportingLines
 from sthts.solver.valve_points.cusps import spread_options
-from sthts.solver.valve_points.interior_point import SurplusModel
-from sthts.solver.valve_points.water_values import Cascade, Valuation
+from sthts.solver.valve_points.interior_point import InteriorPoint
+from sthts.solver.valve_points.water_values import Cascade, DualFunction
 from tests.sthts.model.test_least_cost import dense_search, random_units
 from tests.support import problem
 
@@ -50,11 +50,11 @@ def test_no_grid_puts_a_bound_above_a_dense_search(seed, monkeypatch):
     loads = np.linspace(sum(c.low for c in curves), sum(c.high for c in curves), 9)
     searched = np.array([dense_search(system, load) for load in loads])
     size = np.abs(searched).max()
-    lines = Lines.touching(curves, loads)
+    lines = SupportingLines.touching(curves, loads)
     price = float(np.median(lines.prices))
-    for bound in (lines, Floor.of(curves, price, 9), Floor.of(curves, -price, 200)):
+    for bound in (lines, CostFloor.of(curves, price, 9), CostFloor.of(curves, -price, 200)):
         assert np.all([bound.at(load) for load in loads] <= searched + 1e-12 * size)
-    fine = Floor.of(curves, price, 10_000)
+    fine = CostFloor.of(curves, price, 10_000)
     assert [fine.at(load) for load in loads] == pytest.approx(searched, abs=2e-3 * size)
 
 
@@ -152,8 +152,8 @@ def test_no_water_values_put_a_bound_above_a_dense_search(seed, monkeypatch):
 
     table = LeastCost.of(system, ripple=True, steps=3000)
     price = float(np.ptp(table.rates) / np.ptp(table.loads))
-    floor = Floor.of(table.curves, price, 5000)
-    tree = LoadTree(Cascade(system, price), spread_options(table, price), floor, math.inf)
+    floor = CostFloor.of(table.curves, price, 5000)
+    tree = BranchAndBound(Cascade(system, price), spread_options(table, price), floor, math.inf)
     tree.set_aside_above(1.01 * searched)
     for _ in range(4):
         if not tree.ended:
@@ -178,13 +178,13 @@ def test_the_bracket_holds_a_dense_search_with_a_plant_that_pumps(ripple_while_p
 def test_the_surplus_is_reached_by_its_releases_and_proven_by_its_water_values(seed):
     system = parse_problem(small_cascade(seed))
     wanted = np.array([150.0, 160.0, 145.0])
-    surplus = SurplusModel(system).solve(wanted)
+    surplus = InteriorPoint(system).solve(wanted)
     schedule = physics.simulate(system, surplus.releases | {"power_t1": np.full(3, 50.0)})
     given = schedule["power_up"] + schedule["power_low"]
     assert min(given - wanted) == pytest.approx(surplus.power, abs=1e-3)
-    valuation = Valuation(Cascade(system, 1.0), surplus.water_values)
+    dual = DualFunction(Cascade(system, 1.0), surplus.water_values)
     most = wanted + surplus.power
-    lack = valuation.constant + sum(valuation.water_cost(t, most[t]) for t in range(3))
+    lack = dual.constant + sum(dual.water_cost(t, most[t]) for t in range(3))
     assert -0.5 < lack < 1e-3
 
 

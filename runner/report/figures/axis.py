@@ -13,7 +13,7 @@ from sthts.record import Array
 
 
 @dataclass(frozen=True)
-class Scale:
+class ScoreAxis:
     """Costs as they are drawn: as gaps, where there is a reference below them."""
 
     label: str
@@ -22,7 +22,7 @@ class Scale:
     maximise: bool = False
 
     @classmethod
-    def of(cls, result: ProblemResult) -> "Scale":
+    def of(cls, result: ProblemResult) -> "ScoreAxis":
         name, unit = measure_of(result)
         if name != result.quantity or result.has_fronts:  # a file's own word keeps its spelling
             name = name.capitalize()
