@@ -4,76 +4,18 @@ The table comes from dynamic programming on a grid of loads, one unit at a time.
 are feasible, so their costs are never below the true least cost. They are no lower bound.
 """
 
-import math
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sthts.model.cost_curve import CostCurve, cost_curves, total_rate
 from sthts.model.system import System
-from sthts.model.units import Thermal
 from sthts.record import Array
 
 STEPS = 12_000  # of the grid, over the range of the total load
 NEIGHBOURS = 2  # rows on each side whose dispatches compete for a load of the grid
-
-
-@dataclass(frozen=True)
-class CostCurve:
-    """What one thermal unit adds to the objective in an hour, from `low` to `high` MW."""
-
-    system: System
-    unit: Thermal
-    ripple: bool
-    low: float
-    high: float
-
-    def rate(self, power: Array) -> Array:
-        unit = self.unit
-        fuel = unit.a + unit.b * power + unit.c * power**2
-        if self.ripple:
-            ripple = unit.d * np.sin(unit.e * (unit.p_min - power))
-            fuel = fuel + (np.abs(ripple) if self.rectified else ripple)
-        rate = self.system.fuel_weight * fuel
-        if self.system.emission_weight and unit.emission:
-            curve = unit.emission
-            exponential = curve.eta * np.exp(curve.delta * power)
-            emission = curve.alpha + curve.beta * power + curve.gamma * power**2 + exponential
-            rate = rate + self.system.emission_weight * emission
-        return rate
-
-    @property
-    def rectified(self) -> bool:
-        return self.system.conventions.valve_points == "rectified"
-
-    @property
-    def corners(self) -> Array:
-        """The limits and the valve points between them, in rising order."""
-        valve_points = np.empty(0)
-        if self.ripple and self.rectified:
-            valve_points = np.arange(self.unit.p_min, self.high, math.pi / self.unit.e)
-        inside = valve_points[(valve_points > self.low) & (valve_points < self.high)]
-        return np.unique([self.low, *inside, self.high])
-
-
-def cost_curves(system: System, ripple: bool) -> list[CostCurve]:
-    """`ripple` says whether the period's cost has the valve-point term, as `system.ripple` does."""
-    pumped = sum(plant.pumping.power for plant in system.hydro.values() if plant.pumping)
-    charged = sum(store.charge_max for store in system.storage.values())
-    out_of_reach = 2 * (max(system.load) + pumped + charged)
-    curves = []
-    for name, unit in system.thermal.items():
-        low, high = system.power_limits(name)
-        high = max(low, min(high, out_of_reach))  # a limit may be a huge number for "none"
-        has_ripple = bool(ripple and unit.d and unit.e and system.fuel_weight)
-        curves.append(CostCurve(system, unit, has_ripple, low, high))
-    return curves
-
-
-def total_rate(curves: list[CostCurve], powers: Array) -> Array:
-    """The objective per hour of dispatches whose last axis is the unit."""
-    return np.asarray(sum(curve.rate(powers[..., i]) for i, curve in enumerate(curves)))
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
+from sthts.model.cost_curve import rippled_curves
 from sthts.model.system import System
 from sthts.problems.problem import SchedulingProblem
 from sthts.solver.bracket import Bracket
@@ -80,18 +81,13 @@ def _search_whole_model(bracket: Bracket, deadline: float) -> Solution:
 
 def needs_decomposition(system: System) -> bool:
     """Whether it has valve points in many periods, which are too much for the whole model."""
-    return _has_ripple(system) and system.periods > FEW_PERIODS
-
-
-def _has_ripple(system: System) -> bool:
-    has_valve_points = any(unit.d and unit.e for unit in system.thermal.values())
-    return bool(has_valve_points and system.fuel_weight and system.ripple.any())
+    return bool(rippled_curves(system)) and system.periods > FEW_PERIODS
 
 
 def _decompositions(bracket: Bracket, deadline: float) -> list[Iterator[None]]:
     system = bracket.problem
     if bracket.cap:  # with it, even a few periods are hard
-        return [fix_and_optimise(bracket, deadline)] if _has_ripple(system) else []
+        return [fix_and_optimise(bracket, deadline)] if rippled_curves(system) else []
     if not needs_decomposition(system):
         return []
     searches = []

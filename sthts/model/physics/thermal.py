@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sthts.model.constraint import Constraint
+from sthts.model.cost_curve import emission_terms, fuel_terms
 from sthts.model.physics.periods import Schedule, delayed
 from sthts.model.system import System
 from sthts.record import Array
@@ -14,11 +15,8 @@ def fuel_cost(system: System, schedule: Schedule) -> Array:
     """The fuel bill of each period."""
     rate = np.zeros(system.periods)
     for name, unit in system.thermal.items():
-        p = schedule[f"power_{name}"]
-        ripple = system.ripple * unit.d * np.sin(unit.e * (unit.p_min - p))
-        if system.conventions.valve_points == "rectified":
-            ripple = np.abs(ripple)
-        rate = rate + unit.a + unit.b * p + unit.c * p**2 + ripple
+        for term in fuel_terms(system, unit, schedule[f"power_{name}"], system.ripple):
+            rate = rate + term
     return system.hours * rate
 
 
@@ -26,11 +24,9 @@ def emission(system: System, schedule: Schedule) -> Array:
     """The emission of each period."""
     rate = np.zeros(system.periods)
     for name, unit in system.thermal.items():
-        curve = unit.emission
-        if curve:
-            p = schedule[f"power_{name}"]
-            exponential = curve.eta * np.exp(curve.delta * p)
-            rate = rate + curve.alpha + curve.beta * p + curve.gamma * p**2 + exponential
+        if unit.emission:
+            for term in emission_terms(unit.emission, schedule[f"power_{name}"]):
+                rate = rate + term
     return system.hours * rate
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from sthts.model.cost_curve import cost_curves
 from sthts.model.least_cost import LeastCost
-from sthts.model.units import Emission
 from sthts.problems.packing.arrays import NONE, Box, Records, Sharing, table_of
 from sthts.problems.problem import SchedulingProblem
 
@@ -13,10 +13,10 @@ def pack_thermal(problem: SchedulingProblem, box: Box) -> Records:
 
     While the load is balanced, a point and its repair keep a unit between `low` and `high`.
     """
-    records = []
-    for row, name in enumerate(problem.thermal, start=len(problem.hydro)):
-        record = {"row": row, "first_variable": NONE}
-        records.append(record | _costs(problem, name) | _limits(problem, name))
+    records: list[dict[str, float]] = []
+    for name, curve in zip(problem.thermal, cost_curves(problem, ripple=True)):
+        record = {"row": len(problem.hydro) + len(records), "first_variable": NONE}
+        records.append(record | curve.coefficients | _limits(problem, name))
     units = table_of(
         records,
         floats="a b c d e eta delta p_min p_max low high rise fall p_initial",
@@ -31,23 +31,6 @@ def pack_thermal(problem: SchedulingProblem, box: Box) -> Records:
             unit["first_variable"] = len(box)
             box += [(unit["low"], unit["high"])] * problem.periods
     return units
-
-
-def _costs(problem: SchedulingProblem, name: str) -> dict[str, float]:
-    """A period's fuel cost and emission, merged by the objective's weights."""
-    unit = problem.thermal[name]
-    emission = unit.emission or Emission()
-    fuel_weight = problem.hours * problem.fuel_weight
-    emission_weight = problem.hours * problem.emission_weight
-    return {
-        "a": fuel_weight * unit.a + emission_weight * emission.alpha,
-        "b": fuel_weight * unit.b + emission_weight * emission.beta,
-        "c": fuel_weight * unit.c + emission_weight * emission.gamma,
-        "d": fuel_weight * unit.d,
-        "e": unit.e,
-        "eta": emission_weight * emission.eta,
-        "delta": emission.delta,
-    }
 
 
 def _limits(problem: SchedulingProblem, name: str) -> dict[str, float]:

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import minimum_filter1d
 
-from sthts.model.least_cost import CostCurve, cost_curves
+from sthts.model.cost_curve import cost_curves
 from sthts.model.system import System
 from sthts.record import Array
 
@@ -43,7 +43,7 @@ class DynamicProgramme:
         index = list(system.thermal).index(name)
         rippled = cost_curves(system, ripple=True)[index]
         smooth = cost_curves(system, ripple=False)[index]
-        self.steepest = _steepest_slope(rippled)
+        self.steepest = rippled.steepest_slope
         self._powers = np.linspace(smooth.low, smooth.high, STEPS + 1)
         self.step = (smooth.high - smooth.low) / STEPS
         with_ripple = rippled.rate(self._powers)
@@ -106,17 +106,3 @@ class DynamicProgramme:
             highest = points[-1] + self._steps_down
             points.append(lowest + int(earlier[lowest : highest + 1].argmin()))
         return points[::-1]
-
-
-def _steepest_slope(curve: CostCurve) -> float:
-    """No slope of the unit's objective per hour is steeper than this."""
-    unit = curve.unit
-    fuel = abs(unit.b) + 2 * abs(unit.c) * curve.high + unit.d * unit.e
-    slope = curve.system.fuel_weight * fuel
-    if curve.system.emission_weight and unit.emission:
-        terms = unit.emission
-        growth = np.exp(max(terms.delta * curve.low, terms.delta * curve.high))
-        exponential = abs(terms.eta * terms.delta) * float(growth)
-        emission = abs(terms.beta) + 2 * abs(terms.gamma) * curve.high + exponential
-        slope += curve.system.emission_weight * emission
-    return slope

@@ -13,10 +13,10 @@ from typing import Any, Self
 import numpy as np
 import pyscipopt as scip
 
+from sthts.model.cost_curve import cost_curves
 from sthts.model.physics import Schedule
 from sthts.model.sizes import Sizes
 from sthts.model.system import System
-from sthts.model.units import Thermal
 
 Term = Any  # a number, or a variable or expression of SCIP's
 
@@ -46,24 +46,11 @@ class Scaling:
             flow[name] = sizes.flow[name] / GREATEST_FLOW
             volume[name] = max(swing, system.hours * sizes.flow[name]) / GREATEST_FLOW
         share = sizes.power / len(system.thermal)
-        peak_rate = sum(_variable_rate(system, unit, share) for unit in system.thermal.values())
+        peak_rate = sum(curve.size_at(share) for curve in cost_curves(system, ripple=True))
         for name, renewable in system.renewable.items():
             _, most_power = system.power_limits(name)
             peak_rate += system.fuel_weight * renewable.curtailment_cost * most_power
         return cls(sizes.power / PEAK_LOAD, flow, volume, (peak_rate or 1.0) / PEAK_RATE)
-
-
-def _variable_rate(system: System, unit: Thermal, power: float) -> float:
-    """The size of the terms of a unit's objective that vary with its power."""
-    p_min, p_max = unit.power_limits
-    p = min(max(power, p_min), p_max)
-    rate = system.fuel_weight * (abs(unit.b) * p + abs(unit.c) * p**2 + unit.d)
-    curve = unit.emission
-    if curve:
-        exponential = abs(curve.eta) * math.exp(curve.delta * p)
-        emission = abs(curve.beta) * p + abs(curve.gamma) * p**2 + exponential
-        rate += system.emission_weight * emission
-    return rate
 
 
 class Programme:

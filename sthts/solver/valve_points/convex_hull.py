@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import pyscipopt as scip
 
-from sthts.model.least_cost import CostCurve, cost_curves
+from sthts.model.cost_curve import CostCurve, cost_curves
 from sthts.model.physics import Schedule
 from sthts.model.system import System
 from sthts.solver.formulation.hydro import add_hydro

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import isotonic_regression
 
-from sthts.model.least_cost import CostCurve
+from sthts.model.cost_curve import CostCurve
 from sthts.record import Array
 
 UNIT_STEPS = 2_000  # of each unit's grid, for the lines
@@ -126,15 +126,5 @@ def _least_sums(first: Array, second: Array) -> Array:
 
 
 def _sag(curve: CostCurve, width: float) -> float:
-    """The most that the cost lies below a chord of this width that passes no valve point."""
-    unit = curve.unit
-    fuel = 2 * unit.c
-    if curve.ripple and not curve.rectified:  # a rectified ripple only bulges upwards
-        fuel += unit.d * unit.e**2
-    bend = curve.system.fuel_weight * fuel
-    if curve.system.emission_weight and unit.emission:
-        emission = unit.emission
-        ends = np.array([curve.low, curve.high])
-        exponential = emission.eta * emission.delta**2 * np.exp(emission.delta * ends)
-        bend += curve.system.emission_weight * (2 * emission.gamma + float(exponential.max()))
-    return max(bend, 0.0) * width**2 / 8
+    """The most that the cost lies below a chord of this width that passes no corner."""
+    return curve.curvature * width**2 / 8

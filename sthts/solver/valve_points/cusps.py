@@ -7,7 +7,8 @@ else. The hydro plants can waste water, so a load that costs more than a higher 
 import numpy as np
 from numpy.typing import NDArray
 
-from sthts.model.least_cost import LeastCost, total_rate
+from sthts.model.cost_curve import total_rate
+from sthts.model.least_cost import LeastCost
 from sthts.record import Array
 from sthts.solver.valve_points.water_values import LoadOptions
 

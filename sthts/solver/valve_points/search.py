@@ -10,7 +10,8 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from sthts.model import physics
-from sthts.model.least_cost import LeastCost, cost_curves
+from sthts.model.cost_curve import cost_curves, rippled_curves
+from sthts.model.least_cost import LeastCost
 from sthts.model.physics import Schedule
 from sthts.model.system import System
 from sthts.model.units import Thermal
@@ -41,8 +42,8 @@ def applies(system: System) -> bool:
     has_ramps = any(unit.has_ramps for unit in system.thermal.values())
     if has_ramps or system.loss_terms or system.renewable or system.storage:
         return False
-    rippling = [curve for curve in cost_curves(system, ripple=True) if curve.ripple]
-    valve_points = sum((curve.high - curve.low) * curve.unit.e / np.pi for curve in rippling)
+    rippling = rippled_curves(system)
+    valve_points = sum(curve.valve_points for curve in rippling)
     return len(rippling) * system.ripple.sum() > FEW_RIPPLES and valve_points <= MOST_VALVE_POINTS
 
 

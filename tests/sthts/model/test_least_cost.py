@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from sthts.model import physics
-from sthts.model.least_cost import LeastCost, total_rate
+from sthts.model.cost_curve import total_rate
+from sthts.model.least_cost import LeastCost
 from sthts.model.system import System
 from tests.support import problem
 

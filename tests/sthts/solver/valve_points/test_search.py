@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from sthts.model import physics
-from sthts.model.least_cost import LeastCost, cost_curves
+from sthts.model.cost_curve import cost_curves
+from sthts.model.least_cost import LeastCost
 from sthts.model.tolerance import Tolerance, is_feasible
 from sthts.problems.problem import parse_problem
 from sthts.solver.bracket import Bracket
