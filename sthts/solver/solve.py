@@ -4,16 +4,18 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
+from sthts.errors import InputError
 from sthts.model.cost_curve import rippled_curves
 from sthts.model.system import System
 from sthts.problems.problem import SchedulingProblem
+from sthts.solver import fields
 from sthts.solver.bracket import Bracket
+from sthts.solver.coupled import lagrangian, time_decomposition
 from sthts.solver.coupled.fix_and_optimise import fix_and_optimise
-from sthts.solver.coupled.lagrangian import branch_and_price
-from sthts.solver.coupled.time_decomposition import decompose_in_time
+from sthts.solver.formulation import whole_model
 from sthts.solver.scip.search import ScipSearch
 from sthts.solver.solution import Progress, Solution
-from sthts.solver.valve_points import search
+from sthts.solver.valve_points import search as valve_points
 from sthts.solver.warm_start import warm_start
 
 FIRST_TURN = 1.0  # seconds; each turn is twice the last
@@ -32,20 +34,23 @@ def solve(
 
 
 def narrow(bracket: Bracket, deadline: float) -> Solution:
-    """Of the shortcuts, only the windows know of a cap."""
-    if bracket.cap is None and search.applies(bracket.problem):
-        search.narrow(bracket, deadline)
+    """Work on a bracket until it is settled, no method can go on, or the time is up."""
+    unknown = fields.in_use(bracket.problem) - whole_model.UNDERSTOOD
+    if unknown:
+        raise InputError(f"solve has no model of {', '.join(sorted(unknown))}. Leave that out.")
+    if bracket.cap is None and valve_points.applies(bracket.problem):
+        valve_points.narrow(bracket, deadline)
     return _search_whole_model(bracket, deadline)
 
 
 def narrow_by_decomposition(bracket: Bracket, deadline: float) -> Solution:
     """For a time so short that the whole model would find nothing in its share."""
-    system = bracket.problem
-    if bracket.cap is None and not system.loss_terms:
-        _take_turn(branch_and_price(bracket, deadline), bracket, deadline)
-    elif bracket.cap is None and not system.hydro and not system.storage:
+    used = fields.in_use(bracket.problem)
+    if bracket.cap is None and used <= lagrangian.UNDERSTOOD:
+        _take_turn(lagrangian.branch_and_price(bracket, deadline), bracket, deadline)
+    elif bracket.cap is None and used <= time_decomposition.UNDERSTOOD:
         halftime = (time.monotonic() + deadline) / 2
-        _take_turn(decompose_in_time(bracket, halftime), bracket, halftime)
+        _take_turn(time_decomposition.decompose_in_time(bracket, halftime), bracket, halftime)
     _take_turn(fix_and_optimise(bracket, deadline), bracket, deadline)
     return bracket.solution("time_limit")
 
@@ -53,8 +58,8 @@ def narrow_by_decomposition(bracket: Bracket, deadline: float) -> Solution:
 def _search_whole_model(bracket: Bracket, deadline: float) -> Solution:
     """The relaxation is far easier, and has the same optimum unless waste pays.
 
-    While it falls short of a proof, it takes turns with the exact model, and with the searches in
-    parts that suit the system.
+    While it falls short of a proof, it takes turns with the exact model, and with the
+    decompositions that suit the system.
     """
     relaxed = ScipSearch(bracket, relaxed=True)
     exact = ScipSearch(bracket, relaxed=False)
@@ -69,8 +74,8 @@ def _search_whole_model(bracket: Bracket, deadline: float) -> Solution:
         if bracket.best is None and not has_run_heuristic:
             warm_start(bracket)
             has_run_heuristic = True
-        for part in searches:
-            _take_turn(part, bracket, min(time.monotonic() + turn, deadline))
+        for search in searches:
+            _take_turn(search, bracket, min(time.monotonic() + turn, deadline))
 
         if relaxed.ended and exact.ended:
             return bracket.solution("solver_error" if exact.error else "precision", exact.error)
@@ -86,21 +91,22 @@ def needs_decomposition(system: System) -> bool:
 
 def _decompositions(bracket: Bracket, deadline: float) -> list[Iterator[None]]:
     system = bracket.problem
-    if bracket.cap:  # with it, even a few periods are hard
+    if bracket.cap:  # it ties all periods, which only fix-and-optimise allows; even a few are hard
         return [fix_and_optimise(bracket, deadline)] if rippled_curves(system) else []
     if not needs_decomposition(system):
         return []
+    used = fields.in_use(system)
     searches = []
-    if not system.hydro and not system.storage:
-        searches.append(decompose_in_time(bracket, deadline))
-    if not system.loss_terms:
-        searches.append(branch_and_price(bracket, deadline))
+    if used <= time_decomposition.UNDERSTOOD:
+        searches.append(time_decomposition.decompose_in_time(bracket, deadline))
+    if used <= lagrangian.UNDERSTOOD:
+        searches.append(lagrangian.branch_and_price(bracket, deadline))
     searches.append(fix_and_optimise(bracket, deadline))
     return searches
 
 
-def _take_turn(part: Iterator[None], bracket: Bracket, until: float) -> None:
+def _take_turn(search: Iterator[None], bracket: Bracket, until: float) -> None:
     """Let a search go on to its first pause after the time `until`, or to its end."""
     with suppress(StopIteration):
         while not bracket.settled and time.monotonic() < until:
-            next(part)
+            next(search)

@@ -18,12 +18,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sthts.record import Array
+from sthts.solver import fields
 from sthts.solver.bracket import Bracket
 from sthts.solver.coupled.master_problem import MasterSolution, solve_master
 from sthts.solver.coupled.other_units import integer_master, solve_other_units
 from sthts.solver.coupled.unit_trajectories import DynamicProgramme, PowerLimit, Trajectory
 from sthts.solver.scip.subproblem import solve_subproblem
 
+UNDERSTOOD = fields.BASICS | fields.RAMPS | fields.HYDRO | fields.RENEWABLE | fields.STORAGE
 FIRST_ROUNDS = 40  # of prices, before the first split; fewer if they take over half of the time
 BRANCH_ROUNDS = 10
 # How far a round may move a price from the best so far, as a share of the first price. The reach

@@ -12,10 +12,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from sthts.model.system import System
+from sthts.solver import fields
 from sthts.solver.bracket import Bracket
 from sthts.solver.formulation.whole_model import build
 from sthts.solver.scip.subproblem import SubproblemResult, solve_subproblem
 
+UNDERSTOOD = fields.BASICS | fields.RAMPS | fields.RENEWABLE | fields.LOSSES | fields.CLIPPING
 LONGEST = 8  # periods in a block
 SECONDS_PER_PERIOD = 2.0
 GAP = 1e-5

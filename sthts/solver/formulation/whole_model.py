@@ -5,12 +5,17 @@ import math
 import pyscipopt as scip
 
 from sthts.model.system import System
+from sthts.solver import fields
 from sthts.solver.formulation.cap import Cap
 from sthts.solver.formulation.hydro import add_hydro
 from sthts.solver.formulation.programme import Programme
 from sthts.solver.formulation.renewable import add_renewable, curtailment_rates
 from sthts.solver.formulation.storage import add_storage
 from sthts.solver.formulation.thermal import FixedPeriods, add_thermal, thermal_rates
+
+UNDERSTOOD = fields.BASICS.union(
+    fields.RAMPS, fields.HYDRO, fields.RENEWABLE, fields.STORAGE, fields.LOSSES
+)
 
 
 def build(

@@ -16,6 +16,7 @@ from sthts.model.physics import Schedule
 from sthts.model.system import System
 from sthts.model.units import Thermal
 from sthts.record import Array
+from sthts.solver import fields
 from sthts.solver.bracket import Bracket
 from sthts.solver.nearest_feasible import nearest_feasible
 from sthts.solver.scip.search import ScipSearch
@@ -26,6 +27,7 @@ from sthts.solver.valve_points.cost_floor import CostFloor, SupportingLines, mar
 from sthts.solver.valve_points.cusps import cusp_options, spread_options
 from sthts.solver.valve_points.water_values import Cascade, has_water_values
 
+UNDERSTOOD = fields.BASICS | fields.HYDRO
 FEW_RIPPLES = 12  # units times periods. SCIP's whole model proves such a system quickly
 SOME_RIPPLES = 48  # it may prove this many, and gets a first try
 FIRST_TRY = 2.0  # seconds
@@ -39,8 +41,7 @@ PROGRESS = 0.02  # the share of the bracket that counts as progress
 
 
 def applies(system: System) -> bool:
-    has_ramps = any(unit.has_ramps for unit in system.thermal.values())
-    if has_ramps or system.loss_terms or system.renewable or system.storage:
+    if not fields.in_use(system) <= UNDERSTOOD:
         return False
     rippling = rippled_curves(system)
     valve_points = sum(curve.valve_points for curve in rippling)
@@ -101,8 +102,7 @@ def _narrow_with_hydro(bracket: Bracket, deadline: float) -> None:
 def _suits_cusps(system: System) -> bool:
     small = len(system.hydro) * system.periods <= MOST_WATER_VALUES
     has_cusps = system.conventions.valve_points == "rectified"
-    has_zones = any(system.zones(name) for name in system.hydro)  # which patterns would ignore
-    return small and has_cusps and not has_zones and has_water_values(system)
+    return small and has_cusps and has_water_values(system)
 
 
 def _is_finished(bracket: Bracket, deadline: float) -> bool:

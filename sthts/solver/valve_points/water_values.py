@@ -13,9 +13,11 @@ from numpy.typing import NDArray
 from sthts.model.physics import delayed
 from sthts.model.system import System
 from sthts.record import Array
+from sthts.solver import fields
 from sthts.solver.valve_points.cost_floor import CostFloor
 from sthts.solver.valve_points.plant_response import HeadDependentPlant, Response, is_concave
 
+UNDERSTOOD = fields.BASICS | fields.CASCADE
 POWER_PRICES = np.geomspace(0.02, 20, 240)  # as multiples of the typical price
 
 
@@ -37,10 +39,8 @@ class SmoothedDual:
 
 
 def has_water_values(system: System) -> bool:
-    return all(
-        is_concave(plant) and not plant.pumping and not system.clips(name)
-        for name, plant in system.hydro.items()
-    )
+    is_understood = fields.in_use(system) <= UNDERSTOOD
+    return is_understood and all(is_concave(plant) for plant in system.hydro.values())
 
 
 class Cascade:
