@@ -1,4 +1,9 @@
-"""The best feasible schedule and the best lower bound so far, whichever method gave them."""
+"""The best feasible schedule and the best lower bound so far, whichever method gave them.
+
+The upper end is sure: a schedule counts only once the physics finds it feasible, and at the cost
+that the physics gives. The lower end is as good as the method that proved it. If the two meet, that
+is a proof, and if they cross, the bound is withdrawn.
+"""
 
 import math
 from collections.abc import Callable

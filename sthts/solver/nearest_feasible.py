@@ -1,7 +1,9 @@
 """A feasible schedule near one that is only nearly so, as a printed one or a solver's is.
 
 Only such a schedule can refute a bound: one that passes the audit may owe its cost to the little
-that the audit allows. Each step makes the constraints linear, and moves little to meet them.
+that the audit allows. The method is sequential linear programming. Each step makes the constraints
+linear by finite differences, and moves little to meet them. It gives no bound, and from a start
+that is far from feasible it may give nothing.
 """
 
 import numpy as np

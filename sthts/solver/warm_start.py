@@ -1,4 +1,7 @@
-"""A short run of L-SHADE, for a system on which SCIP is slow to find any schedule."""
+"""A short run of L-SHADE, for a system on which SCIP is slow to find any schedule.
+
+It gives a schedule and no bound, and assumes nothing of the system.
+"""
 
 from contextlib import suppress
 

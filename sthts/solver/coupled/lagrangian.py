@@ -32,7 +32,7 @@ BRANCH_ROUNDS = 10
 # doubles after a round that raises the bound, and halves after one that does not.
 LEAST_REACH = 0.04
 MOST_REACH = 2.0
-REPLY_SECONDS = 2.0
+SUBPROBLEM_SECONDS = 2.0
 CHOICE_SECONDS = 30.0
 CHOICE_GAP = 1e-4
 
@@ -123,7 +123,8 @@ class _ColumnGeneration:
         latest = {}
         for name, shares in self._latest.shares.items():
             latest[name] = [trajectory for _, trajectory in shares]
-            heaviest[name] = [latest[name][np.argmax([share for share, _ in shares])]]
+            _, with_most_share = max(shares, key=lambda pair: pair[0])
+            heaviest[name] = [with_most_share]
         of_all = {name: list(used.values()) for name, used in self._in_master.items()}
         for trajectories in (heaviest, latest, of_all):
             self._choose_among(trajectories)
@@ -138,10 +139,12 @@ class _ColumnGeneration:
 
     def _bound(self, prices: Array, limits: tuple[PowerLimit, ...]) -> float:
         """Infinite if a unit cannot keep the limits, and minus infinity if SCIP has no answer."""
-        reply, total = solve_other_units(self._system, prices, self._time_up_to(REPLY_SECONDS))
-        if reply is None:
+        others, total = solve_other_units(
+            self._system, prices, self._time_up_to(SUBPROBLEM_SECONDS)
+        )
+        if others is None:
             return -math.inf
-        self._of_others.append(reply)
+        self._of_others.append(others)
         for name, grid in self._grids.items():
             trajectory, least = grid.cheapest(prices, limits)
             if math.isinf(least):
@@ -154,9 +157,7 @@ class _ColumnGeneration:
         allowed = {}
         for name, grid in self._grids.items():
             seen = self._seen[name].values()
-            allowed[name] = [
-                trajectory for trajectory in seen if grid.allows(trajectory, branch.limits)
-            ]
+            allowed[name] = [one for one in seen if grid.allows(one, branch.limits)]
         return solve_master(allowed, self._of_others, self._load, branch.prices, reach)
 
     def _remember(self, master: MasterSolution) -> None:

@@ -55,6 +55,7 @@ def solve_master(
         for trajectory in group:
             columns.append(np.concatenate([trajectory.powers, membership]))
             rates.append(trajectory.rate)
+    # Buying and selling are the slack columns of the box-step method, which steadies the duals.
     trade = np.eye(periods + len(groups), periods)
     costs = np.concatenate([rates, prices + reach, reach - prices])
     effects = np.column_stack([*columns, trade, -trade])

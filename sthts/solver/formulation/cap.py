@@ -1,4 +1,7 @@
-"""A limit on a schedule's total emission or total cost, while the other is minimised."""
+"""A limit on a schedule's total emission or total cost, while the other is minimised.
+
+A bound that is found under a cap holds only for the schedules that keep that cap.
+"""
 
 from dataclasses import dataclass
 from typing import Literal

@@ -1,4 +1,10 @@
-"""The exact model of the hydro plants."""
+"""The exact model of the hydro plants.
+
+Water balances are linear. Binaries choose a discharge curve's segment, the side of each prohibited
+zone, and whether a clipped plant idles. In the relaxed model, a plant may give less power than its
+water would. Limits are tightened only to what the water that passes can reach, so no schedule is
+cut off. It assumes that the periods of pumping are given.
+"""
 
 import math
 

@@ -1,4 +1,7 @@
-"""The exact model of the wind and solar plants."""
+"""The exact model of the wind and solar plants.
+
+It is linear, and relaxes nothing. It assumes that the available power is known.
+"""
 
 from sthts.solver.formulation.programme import Programme, Term
 

@@ -1,4 +1,8 @@
-"""The exact model of the stores."""
+"""The exact model of the stores.
+
+The balances of energy are linear, and a binary forbids charging while discharging, so nothing is
+relaxed. It assumes constant efficiencies.
+"""
 
 from sthts.solver.formulation.programme import Programme, Term
 

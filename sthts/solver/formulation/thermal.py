@@ -1,4 +1,8 @@
-"""The exact model of the thermal units."""
+"""The exact model of the thermal units.
+
+Each curved term is a variable that lies on or above its curve. The objective and a cap only ever
+press it down, so that loses nothing. It assumes that every unit runs in every period.
+"""
 
 import math
 from collections.abc import Collection

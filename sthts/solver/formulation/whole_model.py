@@ -1,4 +1,9 @@
-"""A system as a mixed-integer nonlinear programme for SCIP."""
+"""The whole system as one programme: every unit, and each period's balance of power.
+
+The exact model has the feasible schedules of the physics, at the same costs, so a bound on it holds
+for the system. The relaxed one also lets water and power be wasted, which can only lower the
+optimum. With `fixed` periods it is a restriction, whose bound says nothing of the system.
+"""
 
 import math
 

@@ -1,4 +1,8 @@
-"""What one search has proven about the cost at any emission."""
+"""What one search has proven about the cost at any emission.
+
+A bound under a cap holds for every lower emission, since fewer schedules keep that. A bound on the
+cost plus priced emission holds for all schedules, and so is a line below the whole front.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,6 +1,8 @@
 """Points of the front of cost against emission, by the epsilon-constraint method.
 
 Each point is the cheapest schedule under a cap on the emission (Haimes, Lasdon and Wismer 1971).
+Where a cap is too hard, a price on emission stands in for it (the weighted-sum method). The bound
+of either search holds at other emissions too; see `CostBound`. Every unit needs emission data.
 """
 
 import math

@@ -1,4 +1,7 @@
-"""The schedules that the searches for a front have found, and where to search next."""
+"""The schedules that the searches for a front have found, and where to search next.
+
+The next cap halves the largest box between two neighbours. That choice affects no bound.
+"""
 
 from itertools import pairwise
 

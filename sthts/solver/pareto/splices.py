@@ -1,4 +1,7 @@
-"""Schedules between two points of a front: the first periods of one, and the rest of the other."""
+"""Schedules between two points of a front: the first periods of one, and the rest of the other.
+
+This is one-point crossover. It gives first schedules under a cap, and no bound.
+"""
 
 import time
 

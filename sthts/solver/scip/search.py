@@ -1,4 +1,8 @@
-"""SCIP's search of one model, in turns, with every schedule that it offers re-checked."""
+"""SCIP's spatial branch and bound on the whole model, in turns.
+
+Its dual bound holds at any moment, for the exact model and for the relaxed one, to the precision
+of its tolerances. Its schedules may miss a constraint by as much, so the bracket re-checks them.
+"""
 
 import math
 

@@ -1,4 +1,8 @@
-"""One quick search of a programme that is a part of the whole."""
+"""One quick branch and bound on a programme that is a part of the whole.
+
+The settings trade the strength of the search for speed. They leave SCIP's dual bound valid for that
+programme, and the caller must know what it means for the whole.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,7 +1,8 @@
-"""The search for a cheap pattern: one cusp for each period, for which the water suffices.
+"""Simulated annealing over patterns: a cusp for each period, for which the water must suffice.
 
-Checking a pattern gives water values, and each set of values estimates the lack of water for
-every other pattern, never too high. Simulated annealing on those estimates picks what to check.
+Checking a pattern gives water values. Each set of values is a cut, as in Benders' method: it
+estimates the lack of water for every other pattern, never too high. Annealing on those estimates
+picks what to check next. It gives schedules and no bound, and assumes what `water_values.py` does.
 """
 
 from dataclasses import dataclass
@@ -99,19 +100,22 @@ class Annealing:
         lacks = estimates[self._periods, patterns].sum(axis=1)
         costs = self._estimated_costs(patterns, lacks)
         chains = np.arange(CHAINS)
-        offered = np.argsort(~allowed, axis=1, kind="stable")
+        offered = np.argsort(~allowed, axis=1, kind="stable")  # the allowed cusps come first
         counts = allowed.sum(axis=1)
-        for temperature in np.linspace(HOT * self._cascade.price * self._widest_gap, 0, STEPS):
+        hottest = HOT * self._cascade.price * self._widest_gap
+        for temperature in np.linspace(hottest, 0, STEPS):
             moved = patterns.copy()
             moved_lacks = lacks.copy()
             for _ in range(2):  # one period takes up the water that another frees
                 t = self._rng.integers(len(self._periods), size=CHAINS)
                 # The square favours the most promising cusps.
-                cusp = offered[t, (counts[t] * self._rng.random(CHAINS) ** 2).astype(int)]
+                place = (counts[t] * self._rng.random(CHAINS) ** 2).astype(int)
+                cusp = offered[t, place]
                 moved_lacks += estimates[t, cusp] - estimates[t, moved[chains, t]]
                 moved[chains, t] = cusp
             moved_costs = self._estimated_costs(moved, moved_lacks)
-            accepted = moved_costs - costs < temperature * self._rng.exponential(size=CHAINS)
+            allowed_rise = temperature * self._rng.exponential(size=CHAINS)  # Metropolis's rule
+            accepted = moved_costs - costs < allowed_rise
             patterns[accepted] = moved[accepted]
             lacks[accepted] = moved_lacks[accepted]
             costs[accepted] = moved_costs[accepted]

@@ -1,7 +1,9 @@
-"""Branch and bound on the thermal load of each period, with water values for the bounds.
+"""Best-first branch and bound on each period's thermal load, with Lagrangian bounds.
 
-The water values let a period mix two cusps. A branch forbids the mixture by keeping the period's
-load below or above a point, and then finds values of its own. The lowest branch is the bound.
+The relaxation lets a period mix two cusps. A branch forbids the mixture by keeping the period's
+load below or above a point, and then seeks water values of its own, by L-BFGS on the smoothed dual.
+Its bound is the unsmoothed dual on the floor, which holds however poor those values are. Every
+dispatch lies in some branch, so the lowest is the bound. It assumes what `water_values.py` does.
 """
 
 import heapq
@@ -50,12 +52,14 @@ class BranchAndBound:
         self._deadline = deadline
         self._floors = [floor] * system.periods
         self._worth = cascade.price * float(np.ptp(options.loads))
+        self._unit = 0.01 * self._worth  # in which the search for values counts the dual
         self._ceiling = math.inf  # no schedule that was set aside costs less
 
         # A move changes a plant's values up to some period, and so the price of one volume.
         flows = Sizes.of(system).flow
-        sizes = np.diag([0.01 * self._worth / flows[name] for name in system.hydro])
-        self._moves = np.kron(sizes, np.tri(system.periods).T)
+        size_of_each_plant = np.diag([self._unit / flows[name] for name in system.hydro])
+        up_to_each_period = np.tri(system.periods).T
+        self._moves = np.kron(size_of_each_plant, up_to_each_period)
         values = np.zeros((len(system.hydro), system.periods))
         everywhere = np.full(system.periods, np.inf)
         allowed = self._allowed(-everywhere, everywhere)
@@ -108,7 +112,8 @@ class BranchAndBound:
         above = np.searchsorted(loads, parent.mean_loads[t])
         raised_low = parent.low.copy()
         lowered_high = parent.high.copy()
-        raised_low[t] = lowered_high[t] = (loads[above - 1] + loads[above]) / 2
+        between_the_mixed = (loads[above - 1] + loads[above]) / 2
+        raised_low[t] = lowered_high[t] = between_the_mixed
         for low, high in ((parent.low, lowered_high), (raised_low, parent.high)):
             allowed = self._allowed(low, high)
             values = self._improve(parent.values, allowed, SMOOTHINGS[-1], BRANCH_ITERATIONS)
@@ -124,8 +129,9 @@ class BranchAndBound:
         dual = DualFunction(self._cascade, values)
         total = dual.constant
         for t, floor in enumerate(self._floors):
-            rows = slice(*np.searchsorted(floor.low, [low[t], high[t]]))
-            total += dual.row_bounds(t, floor.only(rows)).min(initial=np.inf)
+            first, end = np.searchsorted(floor.low, [low[t], high[t]])
+            in_branch = floor.only(slice(first, end))
+            total += dual.row_bounds(t, in_branch).min(initial=np.inf)
         bound = max(float(self._cascade.system.hours * total), known_bound)
 
         loads = self._options.loads
@@ -145,14 +151,14 @@ class BranchAndBound:
         self, values: Array, allowed: NDArray[np.bool_], smoothing: float, iterations: int
     ) -> Array:
         """Water values with a higher bound."""
-        unit = 0.01 * self._worth
 
         def moved(amounts: Array) -> Array:
             return values + (self._moves @ amounts).reshape(values.shape)
 
         def loss(amounts: Array) -> tuple[float, Array]:
             estimate = self._estimate(moved(amounts), allowed, smoothing)
-            return -estimate.total / unit, -estimate.slopes.ravel() @ self._moves / unit
+            gradient = -estimate.slopes.ravel() @ self._moves / self._unit
+            return -estimate.total / self._unit, gradient
 
         def stop_when_late(_: Array) -> None:
             if time.monotonic() > self._deadline:
@@ -166,7 +172,7 @@ class BranchAndBound:
         return moved(result.x)
 
     def _even_out_moves(self) -> None:
-        """Scale the moves by the curvature at the root, so that a branch needs few iterations."""
+        """Precondition the moves by the Hessian at the root, so a branch needs few iterations."""
         root = self._open[0]
         allowed = self._allowed(root.low, root.high)
         changes = []
@@ -174,9 +180,10 @@ class BranchAndBound:
             nudge = NUDGE * move.reshape(root.values.shape)
             below = self._estimate(root.values - nudge, allowed, SMOOTHINGS[1]).slopes
             above = self._estimate(root.values + nudge, allowed, SMOOTHINGS[1]).slopes
-            changes.append((below - above).ravel() @ self._moves / (2 * NUDGE * 0.01 * self._worth))
-        curvature = np.array(changes)
-        sizes, directions = np.linalg.eigh((curvature + curvature.T) / 2)
-        sizes = np.maximum(sizes, FLAT * np.median(np.abs(sizes)) or 1.0)
-        self._moves = self._moves @ directions / np.sqrt(sizes)
+            change_of_gradient = (below - above).ravel() @ self._moves
+            changes.append(change_of_gradient / (2 * NUDGE * 0.01 * self._worth))
+        hessian = np.array(changes)
+        curvatures, directions = np.linalg.eigh((hessian + hessian.T) / 2)
+        flattest = FLAT * np.median(np.abs(curvatures)) or 1.0
+        self._moves = self._moves @ directions / np.sqrt(np.maximum(curvatures, flattest))
         self._evened = True

@@ -1,6 +1,8 @@
-"""The hydro plants with the lower convex hull of the least thermal cost as their objective.
+"""The convex relaxation: the hydro plants, with the hull of the least thermal cost as objective.
 
-With many units the least cost is nearly convex, so this gives a close bound and good releases.
+SCIP sees the hull as supporting lines, which lie below the true cost, and plants that may waste
+water. Both can only lower the optimum, so its bound holds. With many units the least cost is nearly
+convex, and the bound is close. It assumes that only the balance ties thermal units and plants.
 """
 
 import math
@@ -48,9 +50,7 @@ def solve_hull(system: System, seconds: float) -> HullSolution:
     if model.getStatus() == "userinterrupt":
         raise KeyboardInterrupt
     if model.getStatus() not in ("timelimit", "optimal", "gaplimit"):
-        return HullSolution(
-            -math.inf, None
-        )  # whether there is no schedule is the whole model's say
+        return HullSolution(-math.inf, None)  # only the whole model may call it infeasible
     releases = programme.schedule(model.getBestSol()) if model.getNSols() else None
     return HullSolution(programme.cost(model.getDualbound()), releases)
 

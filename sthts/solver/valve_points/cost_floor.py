@@ -1,6 +1,9 @@
 """Proven lower bounds on the least cost of a total thermal load, from grids.
 
-Between two neighbouring valve points a unit's cost is smooth. If its second derivative is at most
+`SupportingLines` prices the load, so that each unit is minimised alone. `CostFloor` runs a dynamic
+programme over cells of power, and so also follows the cost where it is not convex.
+
+Both assume that a unit's cost is smooth between its corners. If its second derivative is at most
 M there, it sags by at most M w^2 / 8 below a chord of width w. Every bound here takes that off.
 """
 
@@ -57,7 +60,8 @@ def marginal_prices(curves: list[CostCurve], loads: Array) -> Array:
     if not len(all_slopes):
         return np.zeros(len(loads))
     merit_order = np.argsort(all_slopes)
-    ends = sum(curve.low for curve in curves) + np.cumsum(np.concatenate(widths)[merit_order])
+    least_load = sum(curve.low for curve in curves)
+    ends = least_load + np.cumsum(np.concatenate(widths)[merit_order])
     marginal = np.minimum(np.searchsorted(ends, loads), len(ends) - 1)
     return all_slopes[merit_order[marginal]]
 
@@ -116,7 +120,7 @@ def _least_in_cells(curve: CostCurve, price: float, step: float) -> Array:
 
 
 def _least_sums(first: Array, second: Array) -> Array:
-    """For each k, the least first[i] + second[j] with i + j = k."""
+    """The min-plus convolution: for each k, the least first[i] + second[j] with i + j = k."""
     short, long = sorted((first, second), key=len)
     least = np.full(len(first) + len(second) - 1, np.inf)
     for i, value in enumerate(short):

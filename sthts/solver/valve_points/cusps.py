@@ -1,7 +1,8 @@
 """The cusps of the least thermal cost: the loads that the units serve at valve points or limits.
 
 With few units these are far cheaper than the loads between them, so a good schedule uses little
-else. The hydro plants can waste water, so a load that costs more than a higher one is of no use.
+else. It assumes that plants can waste water, so that a load which costs more than a higher one is
+of no use. The loads that are picked here only steer the searches; no bound depends on them.
 """
 
 import numpy as np
@@ -44,4 +45,5 @@ def _cheaper_than_all_later(rates: Array) -> NDArray[np.intp]:
 def _dips(values: Array) -> NDArray[np.intp]:
     """The first place, and those where the values stop falling."""
     falls = np.diff(values) < 0
-    return np.flatnonzero(np.append(True, falls & ~np.append(falls[1:], False)))
+    falls_next = np.append(falls[1:], False)
+    return np.flatnonzero(np.append(True, falls & ~falls_next))

@@ -1,7 +1,9 @@
-"""The most power that head-dependent plants can give, in every period, above a wanted series.
+"""A primal-dual interior-point method, after Mehrotra (1992), that checks a pattern.
 
-The problem is convex and small. A dense interior-point method solves it in milliseconds, which a
-search that asks thousands of times needs, and neither SCIP nor SciPy offers.
+It maximises the surplus: the power that the plants can give, in every period, above a wanted
+series. With concave plants that problem is convex and small. Dense matrices solve it in
+milliseconds, which a search that asks thousands of times needs, and neither SCIP nor SciPy offers.
+Its releases and its duals, the water values, only steer the annealing; no bound depends on them.
 """
 
 import warnings
@@ -89,7 +91,8 @@ class InteriorPoint:
         lows = []
         highs = []
         for name, plant in system.hydro.items():
-            limits = np.array([*[plant.volume_range] * (system.periods - 1), plant.final_range])
+            before_the_end = [plant.volume_range] * (system.periods - 1)
+            limits = np.array([*before_the_end, plant.final_range])
             reach = 2 * sizes.throughput[name]  # a limit may be a huge number for "none"
             lows.append(np.maximum(limits[:, 0], plant.start - reach))
             highs.append(np.minimum(limits[:, 1], plant.start + reach))
@@ -121,7 +124,9 @@ class InteriorPoint:
             step, slack_step, price_step, equal_prices = steps
             if not np.isfinite(np.concatenate(steps)).all():
                 return None
-            if max(slacks @ prices / 100, np.abs(margins - slacks).max()) < PRECISION:
+            duality_gap = slacks @ prices
+            infeasibility = np.abs(margins - slacks).max()
+            if max(duality_gap / 100, infeasibility) < PRECISION:
                 values = self._water_values(point, prices, equal_prices)
                 return Surplus(self._peak * point[-1], self._releases(point), values)
             length = _longest(slacks, slack_step)
@@ -162,17 +167,19 @@ class InteriorPoint:
     ) -> tuple[Array, Array, Array, Array]:
         """Mehrotra's steps of the point, the slacks and the prices, and the equalities' prices."""
         c1, c2, c3 = (self._coefficients[:3] * self._power_prices(prices))[:, :, None]
-        bend = self._heads.T @ (2 * c1 * self._heads + c3 * self._discharges)
-        bend += self._discharges.T @ (2 * c2 * self._discharges + c3 * self._heads)
+        hessian = self._heads.T @ (2 * c1 * self._heads + c3 * self._discharges)
+        hessian += self._discharges.T @ (2 * c2 * self._discharges + c3 * self._heads)
+        # The KKT system, with the slacks and the inequalities' prices eliminated.
         weighted = np.sqrt(prices / slacks)[:, None] * slopes
         equal = self._equal_rows
-        corner = -1e-12 * np.eye(len(equal))
-        matrix = np.block([[weighted.T @ weighted - bend, equal.T], [equal, corner]])
+        regularisation = -1e-12 * np.eye(len(equal))
+        matrix = np.block([[weighted.T @ weighted - hessian, equal.T], [equal, regularisation]])
         factors = linalg.lu_factor(matrix, check_finite=False)
 
         def towards(products: Array) -> tuple[Array, Array, Array, Array]:
+            """Newton's step for these products of each slack and its price."""
             pull = slopes.T @ ((products - prices * (margins - slacks)) / slacks)
-            pull[-1] += 1.0
+            pull[-1] += 1.0  # the gradient of the objective, which is the last unknown
             sides = np.append(pull, self._equal_to - equal @ point)
             solved = linalg.lu_solve(factors, sides, check_finite=False)
             step, equal_prices = np.split(solved, [len(point)])
@@ -180,11 +187,14 @@ class InteriorPoint:
             price_step = (products - prices * slack_step) / slacks - prices
             return step, slack_step, price_step, -equal_prices
 
+        # The predictor aims at the optimum. How far it gets sets the centring of the corrector.
         _, slack_step, price_step, _ = towards(np.zeros(len(slacks)))
         next_slacks = slacks + _longest(slacks, slack_step) * slack_step
         next_prices = prices + _longest(prices, price_step) * price_step
-        centring = max(float(next_slacks @ next_prices / (slacks @ prices)) ** 2, 0.02)
-        return towards(centring * np.mean(slacks * prices) - slack_step * price_step)
+        share_of_gap_left = float(next_slacks @ next_prices / (slacks @ prices))
+        centring = max(share_of_gap_left**2, 0.02)
+        second_order = slack_step * price_step
+        return towards(centring * np.mean(slacks * prices) - second_order)
 
     def _water_values(self, point: Array, prices: Array, equal_prices: Array) -> Array:
         """Water is worth what it adds to the head, and to the limits on volume, from then on."""
@@ -197,7 +207,8 @@ class InteriorPoint:
         if system.conventions.head_volume == "start":
             of_head = np.roll(of_head * ~self._first, -1)
         of_volume = system.hours * of_head + of_limits[: len(self._flows)] / self._flows
-        from_then_on = np.cumsum(of_volume.reshape(-1, system.periods)[:, ::-1], axis=1)[:, ::-1]
+        last_period_first = of_volume.reshape(-1, system.periods)[:, ::-1]
+        from_then_on = np.cumsum(last_period_first, axis=1)[:, ::-1]
         values: Array = self._peak * system.periods * from_then_on
         return values
 

@@ -1,4 +1,9 @@
-"""What a head-dependent plant does in each period alone, when water and power have prices."""
+"""A plant's subproblem: its best discharge and head in each period, at prices of water and power.
+
+The power is assumed to be a strictly concave quadratic, so the best response has a formula and is
+the global one. The limits of discharge and head are no tighter than any schedule keeps. So its net
+cost is at most that of any schedule, which is what the Lagrangian bound needs.
+"""
 
 from dataclasses import dataclass
 from typing import Self

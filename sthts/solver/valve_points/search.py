@@ -1,7 +1,9 @@
-"""Solving systems whose valve-point units matter only through each period's total thermal load.
+"""The order of the valve-point methods, and the schedules that they make.
 
-That holds without ramps and losses. SCIP's whole model is hopeless with many valve points, so
-these methods work with the least cost of the total, and leave the rest of the time to SCIP.
+It assumes that thermal units matter only through each period's total load, which holds without
+ramps and losses. Without hydro the periods are then independent, and the sum of their floors is a
+bound. With hydro, the bounds are those of the convex hull and of the branch and bound. They allow
+for their grids, so a narrow bracket usually stays open, and SCIP gets the rest of the time.
 """
 
 import time

@@ -1,8 +1,9 @@
-"""A lower bound from putting a price on each reservoir's water balance in each period.
+"""Lagrangian relaxation of the water balances, whose multipliers are the water values.
 
-With such water values in place of the balances, the periods are independent, and each one can be
-solved with its valve points. The sum is a lower bound for any values (Lagrangian relaxation).
-Everything here is per hour, so the bound is `hours` times the sum.
+With a price on each reservoir's balance in each period, the periods are independent. Each is then
+a choice of thermal load: the floor of its fuel cost, plus tangents below the cost of the water for
+the rest. The sum is a lower bound at any values (weak duality). It assumes plants whose power is
+strictly concave. Everything here is per hour, so the bound is `hours` times the sum.
 """
 
 from dataclasses import dataclass
@@ -68,6 +69,7 @@ class DualFunction:
             self._add_plant(name)
         self._power = np.sum([response.power for response in self.responses.values()], axis=0)
         self._net_cost = np.sum([response.net_cost for response in self.responses.values()], axis=0)
+        # Each price of power gives a tangent to the cost of the water. Neighbours cross at these.
         self._crossings = -np.diff(self._net_cost) / np.diff(cascade.power_prices)
 
     def _add_plant(self, name: str) -> None:
@@ -82,7 +84,9 @@ class DualFunction:
         volume_price = (values - np.append(values[1:], 0.0)) / system.hours
         self.spills[name] = np.where(release_price < 0, limits.most_spill, 0.0)
         self.constant += release_price @ self.spills[name]
-        self.constant -= values @ system.inflow(name) + values[0] * plant.start / system.hours
+        worth_of_inflow = values @ system.inflow(name)
+        worth_of_start = values[0] * plant.start / system.hours
+        self.constant -= worth_of_inflow + worth_of_start
 
         head_price = volume_price
         if system.conventions.head_volume == "start":  # no power depends on the last volume
@@ -129,11 +133,13 @@ class DualFunction:
             costs[t] = self.water_cost(t, wanted[t])
             places[t] = np.interp(wanted[t], self._power[t], np.arange(prices))
         costs = np.where(allowed, costs + options.rates, np.inf)
+        # A soft minimum over the options, which gives each a share.
         least = costs.min(axis=1, keepdims=True)
         odds = np.exp((least - costs) / smoothing)
         total_odds = odds.sum(axis=1, keepdims=True)
         shares = odds / total_odds
 
+        # An option's share is split between the two prices of power on either side of its place.
         left = np.minimum(places.astype(int), prices - 2)
         weights = np.zeros((periods, prices))
         rows = np.arange(periods)[:, None]
