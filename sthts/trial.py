@@ -25,7 +25,6 @@ from sthts.problems.evaluators import Evaluator, Judgement
 from sthts.problems.problem import FunctionProblem, Problem, has_front
 from sthts.record import Array
 from sthts.search import Budget, BudgetSpent, Search
-from sthts.stats.direction import MAXIMISE, MINIMISE, Direction
 from sthts.user_code.target import Function
 from sthts.user_code.versions import version_of
 
@@ -96,11 +95,6 @@ def score_of(metrics: Mapping[str, float]) -> float | None:
     if "penalised_cost" in metrics:
         return metrics["penalised_cost"]
     return metrics["cost"] if metrics.get("feasible") else None
-
-
-def direction_of(problem: Problem | None) -> Direction:
-    """More hypervolume is better, and less of any other score."""
-    return MAXIMISE if has_front(problem) else MINIMISE
 
 
 def generator(seed: int, stream: str) -> np.random.Generator:

@@ -21,12 +21,10 @@ from runner.report.render.terminal import progress, show
 from runner.sweep.plan import Job
 from runner.sweep.sweep import sweep
 from runner.sweep.workers import Workers
-from runner.tracking.front_standing import front_standing
-from runner.tracking.store import Store, existing_store
+from runner.tracking.store import Store
 from runner.tracking.ui.arm_page import rescore_arms
 from sthts.arm import Arm
-from sthts.errors import InputError
-from sthts.problems.problem import Problem, has_front
+from sthts.problems.problem import Problem
 from sthts.record import Record
 
 
@@ -52,13 +50,16 @@ def main(request: Request) -> int:
     require("optuna", "tune")
 
     from runner.report.build import build_report
+    from runner.tuning.fronts import check_one_kind, with_stored_front
     from runner.tuning.ranges import parse_ranges
     from runner.tuning.study import best_of, candidates
     from runner.tuning.winner import winner_yaml, with_tuning
 
     problems = _problems(request, config, effort)
-    _check_one_kind(problems)
-    problems = [_with_stored_front(problem, tracking_of(config)) for problem in problems]
+    tracking = _tuning_experiment(tracking_of(config))
+    check_one_kind(problems)
+    experiments = (tracking_of(config), tracking)
+    problems = [with_stored_front(problem, experiments) for problem in problems]
 
     def arms_for(settings: dict[str, Any]) -> list[Arm]:
         changed = config | {"algo": config["algo"] | settings}
@@ -72,7 +73,6 @@ def main(request: Request) -> int:
         for value in span.extremes:
             arms_for({setting: value})
 
-    tracking = _tuning_experiment(tracking_of(config))
     seen = effort.seen_seeds
     unseen = effort.unseen_seeds
     tuned_name = f"{default.name}_tuned"
@@ -89,8 +89,7 @@ def main(request: Request) -> int:
         test_jobs = [Job(arm, unseen) for arm in tuned_arms + default_arms]
         test_results = sweep(test_jobs, store, workers).results
     for problem in problems:
-        if has_front(problem):
-            rescore_arms(store, problem)  # those of earlier studies
+        rescore_arms(store, problem)  # those of earlier studies
 
     winner_file = out / "algo" / f"{tuned_name}.yaml"
     write_text(winner_file, winner_yaml(tuned_arms, config["algo"]))
@@ -110,29 +109,6 @@ def _problems(request: Request, config: Config, effort: _TuningEffort) -> list[P
         on_this_problem = Request("tune", [*request.typed, f"problem={name}"], request.config_dir)
         problems.append(problem_of(on_this_problem.config(), request.folders))
     return problems
-
-
-def _check_one_kind(problems: list[Problem]) -> None:
-    with_two = [problem.name for problem in problems if has_front(problem)]
-    with_one = [problem.name for problem in problems if not has_front(problem)]
-    if with_two and with_one:
-        raise InputError(
-            f"{with_two[0]} has two objectives and {with_one[0]} has one, and a hypervolume cannot "
-            "be averaged with a gap. Tune on each kind of problem separately."
-        )
-
-
-def _with_stored_front(problem: Problem, tracking: Tracking) -> Problem:
-    """The problem with all that is known of its front, so that every trial has one scorer.
-
-    `solve` stores its front in the user's experiment, which tuning's own does not see.
-    """
-    for experiment in (tracking, _tuning_experiment(tracking)):
-        if has_front(problem):
-            standing = front_standing(existing_store(experiment), problem)
-            show(Text(note, "warning") for note in standing.notes)
-            problem = problem.model_copy(update={"reference_front": standing.scorer.reference})
-    return problem
 
 
 def _fixed_settings(request: Request) -> set[str]:

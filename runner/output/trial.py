@@ -6,7 +6,8 @@ import numpy as np
 
 from runner.report.analysis.gaps import describe_reference
 from runner.report.document import Block, Table, Text
-from runner.report.numbers import fixed, measure, number, with_unit
+from runner.report.numbers import fixed, number
+from runner.score_kind import score_kind
 from runner.tracking.backends.protocol import Run
 from runner.tracking.encoding.trial import ERROR, StoredTrial, stored_trial, unpack_solution
 from sthts.model import physics
@@ -96,10 +97,10 @@ def _solution_table(problem: Problem, solution: dict[str, list[float]]) -> Table
 
 def _outcome(problem: Problem, reference: Reference | None, trial: StoredTrial) -> str:
     metrics = trial.metrics
-    name, unit = measure(problem)
-    name = name.removeprefix("penalised ")  # the metric "cost" never includes penalties
+    # The metric "cost" never includes penalties.
+    name = score_kind(problem).with_unit.removeprefix("penalised ")
     state = "feasible" if trial.feasible else f"infeasible by {number(metrics.get('violation'))}"
-    sentences = [f"{with_unit(name, unit)} {number(metrics['cost'], 10)}, {state}."]
+    sentences = [f"{name} {number(metrics['cost'], 10)}, {state}."]
     for metric, title in _OTHER_TOTALS.items():
         if metric in metrics:
             sentences.append(f"{title} {number(metrics[metric], 10)}.")

@@ -50,7 +50,7 @@ def build_report(results: Sequence[ProblemResult], stats: Stats, store: Store | 
         "stats": stats.model_dump(),
         **records,
         "rankings": rankings,
-        "conventions": conventions_record(listed(result.scores for result in results)),
+        "conventions": conventions_record(listed(result.score.plural for result in results)),
     }
     report = Report(_title(names), blocks + across_problems, data)
     return with_methods(report, results, stats, store)

@@ -4,19 +4,11 @@ import math
 from collections.abc import Callable, Iterable
 from itertools import pairwise
 
-from runner.results.records import ProblemResult
-from sthts.problems.problem import Problem, SchedulingProblem, is_black_box
 from sthts.stats.sample import Summary
 from sthts.stats.ties import NOISE
 
 _LEAST_P = 1e-300
 _DIGITS_OF_A_FLOAT = 15
-_OBJECTIVES = {
-    "cost": "cost",
-    "emission": "emission",
-    "weighted": "weighted cost",
-    "pareto": "hypervolume",
-}
 
 
 def number(value: float | None, digits: int = 5) -> str:
@@ -92,33 +84,9 @@ def _smallest_difference(summaries: list[Summary]) -> float:
     return min((size for size in steps + spreads if size > noise), default=1.0)
 
 
-def measure(problem: Problem | None) -> tuple[str, str]:
-    """What a problem's trials are compared on, and its unit."""
-    if not isinstance(problem, SchedulingProblem):
-        return "cost", ""
-    name = _OBJECTIVES[problem.objective]
-    if is_black_box(problem):
-        name = f"penalised {name}"
-    unit = "$" if problem.objective == "cost" else ""
-    return name, unit
-
-
-def measure_of(result: ProblemResult) -> tuple[str, str]:
-    """The same for a result, which may come from a file that has its own word for it."""
-    if result.maximise:
-        return result.quantity or "score", ""
-    if result.quantity and result.problem is None:
-        return result.quantity, ""
-    return measure(result.problem)
-
-
 def amount(value: float, unit: str) -> str:
     """For a sentence, as in "-$1,234.50"."""
     sign = "-" if value < 0 else ""
     size = abs(value)
     digits = f"{size:,.2f}" if unit and size >= 10 else number(size, 4)
     return f"{sign}{unit}{digits}"
-
-
-def with_unit(name: str, unit: str) -> str:
-    return f"{name} ({unit})" if unit else name

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from runner.results.front_bounds import refutation, without_bounds
 from runner.results.labels import arm_labels, problem_names
 from runner.results.records import ArmResult, ProblemResult
+from runner.score_kind import HYPERVOLUME, score_kind
 from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.encoding.trial import StoredTrial, sample_of
 from runner.tracking.front_standing import front_standing, measured
@@ -45,12 +46,12 @@ def _problem_result(
     if has_front(newest.problem):
         return _result_of_fronts(store, name, newest.problem, group)
     arms, notes = _arm_results(group)
+    result = ProblemResult(name, arms, newest.problem, score=score_kind(newest.problem))
     if newest.is_outdated:
-        notes.append(f"The trials of {name} {OUTDATED}")
-        return ProblemResult(name, arms, newest.problem, None, notes)
+        return replace(result, notes=[*notes, f"The trials of {name} {OUTDATED}"])
     standing = store.standing(newest.problem, [trial for one in group for trial in one.trials])
     notes += standing.notes
-    return ProblemResult(name, arms, newest.problem, standing.reference, notes, standing.withdrawn)
+    return replace(result, reference=standing.reference, notes=notes, withdrawn=standing.withdrawn)
 
 
 def _result_of_fronts(
@@ -66,8 +67,7 @@ def _result_of_fronts(
         arms,
         problem,
         notes=notes + standing.notes + errors,
-        maximise=True,
-        quantity="hypervolume",
+        score=HYPERVOLUME,
         front_scorer=without_bounds(scorer) if errors else scorer,
         refutes_front_bounds=bool(errors),
     )
@@ -78,15 +78,9 @@ def _arm_results(group: Sequence[Chosen]) -> tuple[list[ArmResult], list[str]]:
     arms = []
     notes: list[str] = []
     for label, one in zip(arm_labels([one.arm for one in group]), group):
-        sample = sample_of(label, one.arm.params["stream"], one.trials)
         arm = one.arm
-        metrics = [trial.metrics for trial in one.trials]
-        igd_plus = [figures["igd_plus"] for figures in metrics if "igd_plus" in figures]
-        arms.append(
-            ArmResult(
-                sample, arm.params, one.trials, arm.target, arm.code, stored=arm, igd_plus=igd_plus
-            )
-        )
+        sample = sample_of(label, arm.params["stream"], one.trials)
+        arms.append(ArmResult(sample, arm.params, one.trials, arm.target, arm.code, stored=arm))
         notes += _notes_on(label, one)
     return arms, notes
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from runner.results.records import ProblemResult
+from runner.score_kind import HYPERVOLUME
 from runner.wording import plural
 from sthts.result_files.options import Options
 from sthts.result_files.read import FileResults
@@ -38,7 +39,7 @@ def reading_record(
         "columns": found.columns,
         "where": dict(options.where),
         "ignored": list(options.ignore),
-        "maximise": all(result.maximise for result in results),
+        "maximise": all(result.direction.maximise for result in results),
         "algorithms": len(labels),
         "problems": len(results),
         "fewest_trials": min(trials, default=None),
@@ -48,9 +49,9 @@ def reading_record(
 
 
 def _which_is_better(results: Sequence[ProblemResult]) -> str:
-    if all(result.maximise for result in results):
+    if all(result.direction.maximise for result in results):
         return "More is better."
-    if any(result.has_fronts for result in results):
+    if any(result.score is HYPERVOLUME for result in results):
         return "More hypervolume is better, and less of the other results."
     return "Less is better."
 

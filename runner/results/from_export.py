@@ -63,38 +63,21 @@ def _arm_key(settings: Settings) -> Hashable:
 
 def _problem_names(groups: Sequence[Sequence[FileTrial]]) -> list[str]:
     """Problems with one objective are named as if there were no fronts."""
-    fronts = [group for group in groups if is_of_fronts(group[0].settings)]
-    others = [group for group in groups if not is_of_fronts(group[0].settings)]
-    names_of_fronts = iter(_distinct_names(fronts))
-    names_of_others = iter(_distinct_names(others))
-    taken = {_own_name(group[0].settings) for group in others}
-    names = []
-    for group in groups:
-        settings = group[0].settings
-        if not is_of_fronts(settings):
-            names.append(next(names_of_others))
-        elif _own_name(settings) in taken:
-            names.append(next(names_of_fronts) + OF_FRONTS)
-        else:
-            names.append(next(names_of_fronts))
-    return names
-
-
-def _distinct_names(groups: Sequence[Sequence[FileTrial]]) -> list[str]:
+    settings = [group[0].settings for group in groups]
     longest = [max((trial.problem for trial in group), key=len) for group in groups]
-    names = [name.removesuffix(OF_FRONTS) for name in longest]
-    marks = []
-    for group in groups:
-        settings = group[0].settings
-        marks.append({"problem.data": settings.get("problem.data")} | _penalties(settings))
-
-    distinct = []
-    for name, own in zip(names, marks):
-        namesakes = [other for other_name, other in zip(names, marks) if other_name == name]
+    kinds = [
+        (name.removesuffix(OF_FRONTS), is_of_fronts(one)) for name, one in zip(longest, settings)
+    ]
+    marks = [{"problem.data": one.get("problem.data")} | _penalties(one) for one in settings]
+    taken = {_own_name(one) for one in settings if not is_of_fronts(one)}
+    names = []
+    for (name, has_fronts), own, one in zip(kinds, marks, settings):
+        namesakes = [other for kind, other in zip(kinds, marks) if kind == (name, has_fronts)]
         keys = [key for key in differing(namesakes) if key in own]
         words = [f"{key.removeprefix('problem.')}={own[key]}" for key in keys]
-        distinct.append(" ".join([name, *words]))
-    return distinct
+        ending = OF_FRONTS if has_fronts and _own_name(one) in taken else ""
+        names.append(" ".join([name, *words]) + ending)
+    return names
 
 
 def _each_seed_once(arm: Sequence[FileTrial]) -> list[FileTrial]:

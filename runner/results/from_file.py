@@ -12,6 +12,7 @@ from runner.results.labels import OF_FRONTS
 from runner.results.problem_lookup import has_config, is_path, load_problem
 from runner.results.records import ArmResult, ProblemResult
 from runner.results.select import Selection, choose
+from runner.score_kind import HYPERVOLUME, kind_in_file, kind_of_settings, score_kind
 from runner.tracking.standing import Standing
 from runner.tracking.store import existing_store
 from sthts.errors import InputError
@@ -57,24 +58,24 @@ def results_from_file(
 
 def _plain_results(found: FileResults, options: Options) -> dict[str, ProblemResult]:
     """By the name that the files give the problem, which is empty if they give none."""
-    arms = arms_by_problem(named_as_in_store(found.trials), options)
+    arms_on = arms_by_problem(named_as_in_store(found.trials), options)
     results = {}
-    for name in [*arms, *found.reported]:
+    for name in [*arms_on, *found.reported]:
+        arms = [
+            ArmResult(arm.sample, dict(arm.settings), curves=arm.curves, exported=arm.metrics)
+            for arm in arms_on.get(name, [])
+        ]
         result = ProblemResult(
             name=name or "results",
-            arms=[
-                ArmResult(arm.sample, dict(arm.settings), curves=arm.curves, igd_plus=arm.igd_plus)
-                for arm in arms.get(name, [])
-            ],
+            arms=arms,
             reported=found.reported.get(name, []),
-            maximise=bool(options.maximise),
-            quantity=found.quantity,
+            score=kind_in_file(found.quantity, bool(options.maximise)),
             curve_steps=found.curve_steps,
         )
-        if result.has_fronts:
+        if any(kind_of_settings(arm.params) is HYPERVOLUME for arm in arms):
             if options.maximise is False:
                 raise InputError(f"More hypervolume is better on {name}. Leave out maximise.")
-            result = replace(result, maximise=True, quantity="hypervolume")
+            result = replace(result, score=HYPERVOLUME)
         results[name] = result
     return results
 
@@ -85,18 +86,19 @@ def _with_problem(
     """The result with the problem that the command names. An unknown name is only a title."""
     if not is_path(typed) and not has_config(request, typed):
         return result
-    if result.has_fronts:  # exported hypervolumes have no use for the problem's optimum
+    if result.score is HYPERVOLUME:  # these are exported, and have no use for the problem's optimum
         return result
     problem = load_problem(request, typed)
     if has_front(problem):
         raise InputError(f"{typed} has two objectives. {NO_FRONTS_IN_FILES}")
-    if result.maximise:
+    if result.direction.maximise:
         raise InputError(f"The costs of {typed} are minimised. Leave out maximise or problem.")
     standing = _standing(problem, config)
     return replace(
         result,
         name=problem.name,
         problem=problem,
+        score=replace(score_kind(problem), word=result.score.word),
         reference=standing.reference,
         notes=standing.notes,
     )

@@ -9,6 +9,7 @@ from pydantic import Field
 
 from runner.config.request import Config
 from runner.results.records import ProblemResult
+from runner.score_kind import HYPERVOLUME
 from sthts.errors import InputError
 from sthts.record import Record
 from sthts.result_files.layouts import summary
@@ -38,7 +39,7 @@ def with_published(results: list[ProblemResult], config: Config) -> list[Problem
     else:
         matched = [replace(_only_one(results, path), published=rows[""])]
     for result in matched:
-        if result.published and result.has_fronts:
+        if result.published and result.score is HYPERVOLUME:
             raise InputError(
                 f"{result.name} is compared on hypervolumes, which cannot be tested against the "
                 f"figures in {path}: a paper's hypervolumes rest on its own scales, and its costs "

@@ -1,12 +1,13 @@
 """What a report is about: a problem, with the results of its arms."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from runner.score_kind import COST, ScoreKind, score_kind
 from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.standing import refutes
@@ -14,10 +15,8 @@ from sthts.errors import InputError
 from sthts.fronts.scorer import FrontScorer
 from sthts.problems.problem import Problem
 from sthts.problems.reference import Reference
-from sthts.result_files.layouts.exported import is_of_fronts
-from sthts.stats.direction import MAXIMISE, MINIMISE, Direction
+from sthts.stats.direction import Direction
 from sthts.stats.sample import Reported, Sample
-from sthts.trial import direction_of
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ class ArmResult:
     code: str = ""  # the digest of the code behind that function; empty if it is unknown
     curves: Sequence[Sequence[tuple[int, float]]] = ()  # from a file: each trial's steps and costs
     stored: StoredArm | None = None
-    igd_plus: Sequence[float] = ()  # of each front, if there is a reference front
+    exported: Mapping[str, Sequence[float]] = field(default_factory=dict)  # by metric, from a file
 
     @property
     def label(self) -> str:
@@ -46,18 +45,15 @@ class ArmResult:
 
     def mean(self, metric: str) -> float | None:
         values = [trial.metrics[metric] for trial in self.trials if metric in trial.metrics]
+        values += self.exported.get(metric, [])
         return float(np.mean(values)) if values else None
-
-    @property
-    def mean_igd_plus(self) -> float | None:
-        return float(np.mean(self.igd_plus)) if self.igd_plus else None
 
     @cached_property
     def best(self) -> StoredTrial | None:
         scored = [trial for trial in self.trials if trial.score is not None]
         if not scored:
             return None
-        direction = direction_of(self.stored.problem if self.stored else None)
+        direction = (score_kind(self.stored.problem) if self.stored else COST).direction
         return scored[int(direction.as_costs(self.sample.costs).argmin())]
 
 
@@ -71,14 +67,13 @@ class ProblemResult:
     withdrawn: Reference | None = None  # a bound that was held to be proven
     reported: list[Reported] = field(default_factory=list)  # arms known only by a table's figures
     published: list[Reported] = field(default_factory=list)  # the literature's, beside the arms
-    maximise: bool = False  # more is better
-    quantity: str = ""  # what a file calls the compared figure, if it is no cost
+    score: ScoreKind = COST
     curve_steps: str = "Evaluations"  # what the steps of the arms' curves count
     front_scorer: FrontScorer | None = None  # of stored fronts; an export holds none
     refutes_front_bounds: bool = False  # then the scorer's reference has lost its bounds
 
     def __post_init__(self) -> None:
-        if self.maximise and self.reference:
+        if self.direction.maximise and self.reference:
             raise InputError(
                 f"{self.name} is minimised, and its reference is a least cost. Drop maximise=true, "
                 "or drop problem= if these scores are no costs of it."
@@ -91,17 +86,13 @@ class ProblemResult:
 
     @property
     def direction(self) -> Direction:
-        return MAXIMISE if self.maximise else MINIMISE
+        return self.score.direction
 
-    @property
-    def has_fronts(self) -> bool:
-        """Whether the scores are hypervolumes of our trials. An export's have no scorer."""
-        return any(is_of_fronts(arm.params) for arm in self.arms)
+    def arm(self, label: str) -> ArmResult:
+        return next(arm for arm in self.arms if arm.label == label)
 
-    @property
-    def scores(self) -> str:
-        """What a sentence calls the figures that are tested."""
-        return "hypervolumes" if self.has_fronts else "costs"
+    def has_metric(self, metric: str) -> bool:
+        return any(arm.mean(metric) is not None for arm in self.arms)
 
     @property
     def refutes_a_bound(self) -> bool:

@@ -8,8 +8,6 @@ from runner.tracking.encoding.trial import StoredTrial
 
 _COUNTS = ("iterations", "evaluations", "converged_at")
 _METRICS = ("feasible", "violation", *_COUNTS, "time_s")
-_OF_A_COST = ("cost", "gap")
-_OF_A_FRONT = ("hypervolume", "igd_plus", "front_points", "cost", "emission")
 
 
 def trial_rows(results: Sequence[ProblemResult]) -> list[dict[str, Any]]:
@@ -25,10 +23,10 @@ def trial_rows(results: Sequence[ProblemResult]) -> list[dict[str, Any]]:
 
 def _figures(trial: StoredTrial, result: ProblemResult) -> dict[str, Any]:
     row: dict[str, Any] = {"seed": trial.seed, "status": "failed" if trial.failed else "finished"}
-    row |= dict.fromkeys(_OF_A_FRONT if result.front_scorer else _OF_A_COST)
+    row |= dict.fromkeys(result.score.columns)
     row |= dict.fromkeys(_METRICS) | trial.metrics
     row["feasible"] = trial.feasible
-    if not result.front_scorer:
+    if "gap" in result.score.columns:
         reference = result.reference
         row["gap"] = reference.gap(row["cost"]) if reference and trial.feasible else None
     for count in (*_COUNTS, "front_points"):

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from runner.config.settings import Tracking
+from runner.score_kind import score_kind
 from runner.tracking.backends.protocol import NAME_LENGTH, Run, now
 from runner.tracking.encoding.arm import StoredArm, arm_run, stored_arm
 from runner.tracking.encoding.tags import KIND, PARENT, as_params, kind_tags, pack, unpack
 from runner.tracking.encoding.trial import (
     ARM,
     StoredTrial,
-    curve_key,
     stored_trial,
     trial_run,
     unpack_solution,
@@ -26,7 +26,7 @@ from sthts.arm import Arm
 from sthts.errors import InputError
 from sthts.problems.problem import Problem, is_feasible_solution
 from sthts.problems.reference import Reference
-from sthts.trial import Trial, direction_of
+from sthts.trial import Trial
 
 OUTDATED = (
     "ran under a fault in the physics of this system, which has been corrected since. The costs "
@@ -154,7 +154,7 @@ class Store:
             self.backend.update(Run(metrics=metrics, id=arm.run.id))
 
     def curve(self, trial: StoredTrial, problem: Problem) -> list[tuple[int, float]]:
-        return self.backend.series(trial.run_id, curve_key(problem))
+        return self.backend.series(trial.run_id, score_kind(problem).curve)
 
     def run(self, run_id: str) -> Run:
         run = self.backend.get(run_id) if run_id.isalnum() else None
@@ -190,7 +190,7 @@ class Store:
             raise InputError(
                 "This arm has no feasible trial in this experiment. Give a trial's id."
             )
-        best = max if direction_of(arm.problem).maximise else min
+        best = max if score_kind(arm.problem).direction.maximise else min
         return self.run(best(scores, key=scores.__getitem__))
 
     def solution(self, run_id: str) -> dict[str, list[float]]:

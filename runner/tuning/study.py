@@ -8,22 +8,17 @@ from typing import Any
 import numpy as np
 import optuna
 
+from runner.score_kind import COST, HYPERVOLUME, ScoreKind, score_kind
 from runner.sweep.plan import Job
 from runner.sweep.repeatability import warn_if_unrepeatable
 from runner.sweep.workers import Workers
 from runner.tracking.store import Store
 from runner.tracking.ui.views import candidates_view, save_views
+from runner.tuning.fronts import mean_front_score, mean_hypervolume, reference_keys
 from runner.tuning.ranges import Range
-from runner.tuning.scores import (
-    costs_of,
-    mean_front_score,
-    mean_hypervolume,
-    mean_relative_gap,
-    scorer_of,
-)
+from runner.tuning.scores import costs_of, mean_relative_gap
 from sthts.arm import Arm
 from sthts.errors import InputError
-from sthts.problems.problem import has_front
 from sthts.record import fingerprint
 from sthts.trial import Trial
 
@@ -39,11 +34,18 @@ class Candidate:
     baselines: list[float]  # what each problem's gap is measured from
     hypervolume: float | None = None  # the mean, on problems with two objectives
 
+    @property
+    def kind(self) -> ScoreKind:
+        return COST if self.hypervolume is None else HYPERVOLUME
+
+    @property
+    def metrics(self) -> dict[str, float]:
+        return {name: getattr(self, name) for name in self.kind.tuning_metrics}
+
 
 def best_of(tried: Sequence[Candidate]) -> Candidate:
     """Of equals, the first."""
-    best = min if tried[0].hypervolume is None else max
-    return best(tried, key=lambda candidate: candidate.score)
+    return min(tried, key=lambda candidate: candidate.kind.direction.as_costs(candidate.score))
 
 
 def candidates(
@@ -56,27 +58,26 @@ def candidates(
 ) -> Iterator[Candidate]:
     """The first `count` candidates: stored ones, then new ones as they are scored."""
     defaults = arms_for({})
-    on_fronts = has_front(defaults[0].problem)
-    # Scores against another reference front do not compare, so they belong to another study.
-    scorers = [_scorer_key(arm) for arm in defaults] if on_fronts else []
-    key = _study_key([arm.fingerprint for arm in defaults] + scorers, ranges, seeds)
-    first_key = _study_key([arm.text_fingerprint for arm in defaults] + scorers, ranges, seeds)
+    kind = score_kind(defaults[0].problem)
+    references = reference_keys([arm.problem for arm in defaults])
+    key = _study_key([arm.fingerprint for arm in defaults] + references, ranges, seeds)
+    first_key = _study_key([arm.text_fingerprint for arm in defaults] + references, ranges, seeds)
     stored = {
         record["number"]: Candidate(**record)
         for record in store.results("candidate")
         if record["study"] in (key, first_key)
     }
     title = f"{defaults[0].algorithm.name} on {_problem_names(defaults)}"
-    save_views(store, [candidates_view(key, title, ranges, on_fronts)])
+    save_views(store, [candidates_view(key, title, ranges, kind)])
     settings = defaults[0].algorithm.settings
     space = {name: span.distribution(settings.get(name)) for name, span in ranges.items()}
     optuna.logging.set_verbosity(optuna.logging.WARNING)
-    study = optuna.create_study(direction="maximize" if on_fronts else "minimize")
+    study = optuna.create_study(direction="maximize" if kind.direction.maximise else "minimize")
 
     def scored(number: int, settings: dict[str, Any], baselines: list[float]) -> Candidate:
         arms = arms_for(settings)
         trials = _trials(arms, seeds, workers, must_run=number == 0)
-        if on_fronts:
+        if kind is HYPERVOLUME:
             score = mean_front_score(trials, [arm.problem for arm in arms])
             candidate = Candidate(key, number, settings, score, [], mean_hypervolume(trials))
         else:
@@ -113,11 +114,6 @@ def _study_key(arms: list[str], ranges: dict[str, Range], seeds: list[int]) -> s
     return fingerprint([arms, spans, seeds])
 
 
-def _scorer_key(arm: Arm) -> str:
-    reference = scorer_of(arm.problem).reference
-    return fingerprint(reference.front.tolist() if reference else [])
-
-
 def _trials(
     arms: Sequence[Arm], seeds: list[int], workers: Workers, must_run: bool
 ) -> list[list[Trial]]:
@@ -152,11 +148,8 @@ def _log(store: Store, candidate: Candidate, arms: Sequence[Arm]) -> None:
     params = {key: value for key, value in arms[0].params.items() if not key.startswith("problem")}
     params["problem"] = _problem_names(arms)
     params["study"] = candidate.study
-    metrics = {"score": candidate.score, "candidate": candidate.number}
+    metrics = candidate.metrics | {"candidate": candidate.number}
     name = f"{arms[0].algorithm.name} candidate {candidate.number}"
-    record = asdict(candidate)
-    if candidate.hypervolume is None:
-        del record["hypervolume"]  # an earlier release that shares the store knows no such key
-    else:
-        metrics["hypervolume"] = candidate.hypervolume
+    # An earlier release that shares the store knows no key for the hypervolume.
+    record = {key: value for key, value in asdict(candidate).items() if value is not None}
     store.log("candidate", name, params, metrics, record)

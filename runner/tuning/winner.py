@@ -62,12 +62,9 @@ def with_tuning(
         for key, value in tuned.settings.items()
     ]
     default_and_best = [tried[0], best_of(tried)]
-    if tried[0].hypervolume is None:
-        measure = "mean relative gap"
-        figures = [number(candidate.score) for candidate in default_and_best]
-    else:
-        measure = "mean hypervolume"
-        figures = [number(candidate.hypervolume) for candidate in default_and_best]
+    measure = tried[0].kind.tuned_on
+    shown = tried[0].kind.tuning_metrics[-1]
+    figures = [number(candidate.metrics[shown]) for candidate in default_and_best]
     rows.append([f"{measure} on the tuning seeds", *figures])
     caption = f"The best of {len(tried)} candidates on seeds 0 to {seen[-1]}."
     caution = (

@@ -266,7 +266,7 @@ def restore_problem(data: dict[str, Any]) -> Problem:
     return (FunctionProblem if "code" in data else SchedulingProblem).parse(data, "problem")
 
 
-def is_black_box(problem: Problem) -> bool:
+def is_black_box(problem: Problem | None) -> bool:
     return isinstance(problem, SchedulingProblem) and problem.black_box is not None
 
 

@@ -23,7 +23,7 @@ class FileArm:
     sample: Sample
     curves: Sequence[Curve]
     settings: Mapping[str, Any]  # known only of our own exports
-    igd_plus: Sequence[float]  # likewise
+    metrics: Mapping[str, Sequence[float]]  # likewise: further figures of the trials
 
 
 def arms_by_problem(trials: Sequence[FileTrial], options: Options) -> dict[str, list[FileArm]]:
@@ -43,8 +43,8 @@ def arms_by_problem(trials: Sequence[FileTrial], options: Options) -> dict[str, 
     for (problem, algo), group in groups.items():
         label = labels.setdefault(algo, group[0].algo)
         curves = [trial.curve for trial in group if trial.curve]
-        igd_plus = [trial.igd_plus for trial in group if trial.igd_plus is not None]
-        arm = FileArm(_sample(label, group, options.paired), curves, group[0].settings, igd_plus)
+        metrics = {"igd_plus": [one.igd_plus for one in group if one.igd_plus is not None]}
+        arm = FileArm(_sample(label, group, options.paired), curves, group[0].settings, metrics)
         arms.setdefault(problem, []).append(arm)
     return arms
 

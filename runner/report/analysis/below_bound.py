@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from runner.report.numbers import amount, as_given, measure
+from runner.report.numbers import amount, as_given
 from runner.results.records import ArmResult, ProblemResult
 from runner.wording import plural
 from sthts.problems.problem import SchedulingProblem, is_black_box
@@ -31,7 +31,7 @@ def impossible_costs(result: ProblemResult, arm: Reported) -> list[str]:
 def impossible_warning(result: ProblemResult, arms: Sequence[Reported]) -> str:
     reference = result.reference
     assert reference is not None and reference.bound is not None
-    _, unit = measure(result.problem)
+    unit = result.score.unit
     findings = []
     for arm in arms:
         name = impossible_costs(result, arm)[0]
@@ -61,7 +61,7 @@ def bound_warning(result: ProblemResult, arm: ArmResult) -> str:
     """What lies below the bound, the likely cause, and what to do."""
     reference = result.reference
     assert reference is not None and reference.bound is not None
-    _, unit = measure(result.problem)
+    unit = result.score.unit
     shortfall = amount(reference.bound - float(arm.sample.costs.min()), unit)
     trials = plural(below_bound(result, arm), "trial")
     finding = f"{arm.label} has {trials} below the proven bound, by up to {shortfall}"
@@ -82,7 +82,7 @@ def bound_warning(result: ProblemResult, arm: ArmResult) -> str:
 
 def _penalties_explain(result: ProblemResult, arm: ArmResult) -> bool:
     """Whether this is a black box, and no trial below the bound is known to be feasible."""
-    if result.problem is None or result.reference is None or not is_black_box(result.problem):
+    if result.reference is None or not is_black_box(result.problem):
         return False
     for trial in arm.trials:
         if trial.feasible and trial.score is not None and result.reference.rules_out(trial.score):

@@ -36,7 +36,7 @@ def load_curves(
     if not found:
         return None
     steps = _common_steps(found)
-    worst = -np.inf if result.maximise else np.inf
+    worst = -np.inf if result.direction.maximise else np.inf
     by_arm = {}
     for label, curves in found.items():
         by_arm[label] = np.array([costs_at(steps, curve, worst) for curve in curves])

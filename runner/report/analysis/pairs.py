@@ -12,6 +12,7 @@ from runner.report.analysis.gaps import acceptable, mean_gap
 from runner.report.analysis.grids import grids
 from runner.report.sections.front_compromises import points_of_arm
 from runner.results.records import ArmResult, ProblemResult
+from runner.score_kind import HYPERVOLUME
 from sthts.errors import InputError, suggest
 from sthts.stats.comparison import Comparison, compare_all
 from sthts.stats.direction import Direction
@@ -109,7 +110,7 @@ def _arm_record(result: ProblemResult, arm: ArmResult, rank: int | None) -> dict
         **asdict(summary),
         "best": best,
         "worst": worst,
-        "maximise": result.maximise,
+        "maximise": result.direction.maximise,
         "trials": arm.sample.trials,
         "infeasible": arm.sample.infeasible,
         "failed": arm.sample.failed,
@@ -124,8 +125,8 @@ def _arm_record(result: ProblemResult, arm: ArmResult, rank: int | None) -> dict
         "time_s": arm.mean("time_s"),
         "settings": arm.params,
     }
-    if result.has_fronts:
-        record |= {"igd_plus": arm.mean_igd_plus, "front_points": arm.mean("front_points")}
+    if result.score is HYPERVOLUME:
+        record |= {"igd_plus": arm.mean("igd_plus"), "front_points": arm.mean("front_points")}
     if result.front_scorer:
         record |= points_of_arm(arm)
     return record

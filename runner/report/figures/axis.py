@@ -1,12 +1,11 @@
 """The axis on which a figure shows results."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from runner.report.analysis.gaps import target
 from runner.report.figures.style import literal
-from runner.report.numbers import measure_of, with_unit
 from runner.results.records import ProblemResult
 from sthts.problems.reference import Reference
 from sthts.record import Array
@@ -23,12 +22,11 @@ class ScoreAxis:
 
     @classmethod
     def of(cls, result: ProblemResult) -> "ScoreAxis":
-        name, unit = measure_of(result)
-        if name != result.quantity or result.has_fronts:  # a file's own word keeps its spelling
-            name = name.capitalize()
-        if result.maximise:
+        score = result.score
+        name = score.name if score.name == score.word else score.name.capitalize()
+        if result.direction.maximise:
             return cls(f"{literal(name)} (more is better)", maximise=True)
-        as_costs = cls(literal(with_unit(name, unit)))
+        as_costs = cls(literal(replace(score, name=name).with_unit))
         reference = result.reference
         if reference is None:
             return as_costs
@@ -39,7 +37,7 @@ class ScoreAxis:
         beats_reference = reference.gap(min(least_costs, default=0.0)) < -1e-7 * size
         if beats_reference:
             return as_costs
-        label = with_unit(f"Gap to the {target(reference)}", unit)
+        label = replace(score, name=f"Gap to the {target(reference)}").with_unit
         return cls(literal(label), reference, floor=1e-12 * size)
 
     @property

@@ -63,7 +63,7 @@ def gallery(analysis: Analysis, store: Store | None, stem: str) -> Iterator[Figu
         caption += f" Below the proven bound: {', '.join(impossible)}."
     yield Figure(f"{stem}_distribution", caption, partial(draw_distribution, arms, scale))
 
-    if result.has_fronts:  # a trial's curve follows only its cheapest point, so none is drawn
+    if "convergence" not in result.score.figures:
         if store and isinstance(result.problem, SchedulingProblem):
             yield from _best_schedule(result, result.problem, arms, store, stem)
         return
@@ -173,12 +173,9 @@ def _best_schedule(
     if trial is None:
         return
     schedule = simulated(problem, store.solution(trial.run_id))
-    which = "the best schedule"
-    if result.has_fronts:
-        which = "the schedule of the best compromise on the front with the highest hypervolume"
     caption = (
-        f"{result.name}: {which}, by {arm.label} with seed {trial.seed}. Dotted lines are the "
-        "limits of the volumes."
+        f"{result.name}: {result.score.best_schedule}, by {arm.label} with seed {trial.seed}. "
+        "Dotted lines are the limits of the volumes."
     )
     if not trial.feasible:
         caption += " It is infeasible."

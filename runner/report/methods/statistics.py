@@ -8,6 +8,7 @@ from runner.config.settings import Stats
 from runner.report.deliver import Report
 from runner.report.document import Table
 from runner.results.records import ProblemResult
+from runner.score_kind import KINDS
 from runner.wording import listed
 from sthts.user_code.versions import version_of
 
@@ -32,7 +33,7 @@ def statistics_sentences(
     report: Report, results: Sequence[ProblemResult], stats: Stats
 ) -> Iterator[str]:
     if any(arm.sample.infeasible or arm.sample.failed for one in results for arm in one.arms):
-        scores = listed(result.scores for result in results)
+        scores = listed(result.score.plural for result in results)
         yield (
             f"Trials that failed or ended infeasible were left out of means and tests of {scores}."
         )
@@ -95,9 +96,8 @@ def _across_problems(report: Report, stats: Stats) -> Iterator[str]:
     for ranking in report.data.get("rankings", []):
         if ranking["p"] is None:
             continue
-        problems = "black-box problems" if ranking["black_box"] else "problems"
-        if ranking.get("fronts"):
-            problems = "problems with fronts"
+        # Of the kinds whose marks it has, the last is the most specific.
+        *_, problems = (one.problems for one in KINDS if one.rank_marks.items() <= ranking.items())
         p = _FRIEDMAN_P.get(ranking["method"], "p from the chi-square distribution")
         sentence = f"Ranks over {ranking['problems']} {problems} were compared by Friedman's test"
         if ranking["p"] < stats.alpha and len(ranking["mean_ranks"]) > 2:

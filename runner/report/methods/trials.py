@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from runner.report.numbers import measure
 from runner.results.labels import algorithm_name, differing, is_original
 from runner.results.records import ArmResult, ProblemResult
+from runner.score_kind import score_kind
 from runner.tracking.repeat import changed_data, shipped_description
 from runner.wording import listed, plural
 from sthts.errors import without_password
@@ -79,7 +79,7 @@ def _aim(problem: SchedulingProblem) -> str:
     cost = "cost of fuel and curtailment" if problem.renewable else "fuel cost"
     if problem.objective == "pareto":
         return f"the Pareto front of {cost} against emission"
-    objective, _ = measure(problem)
+    objective = score_kind(problem).name
     if problem.objective == "weighted":
         return f"the least {objective}, with a weight of {problem.cost_weight:g} on the {cost}"
     return f"the least {objective}"

@@ -1,7 +1,7 @@
 """Several problems at once: the table of gaps, Friedman's test and its diagram."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from functools import partial
 from typing import Any
 
@@ -11,10 +11,10 @@ from runner.report.analysis.below_bound import below_bound, impossible_costs
 from runner.report.analysis.code_change import across_an_edit, with_code_warning
 from runner.report.document import Block, Figure, Heading, Table, Text
 from runner.report.figures.rank_diagram import draw_rank_diagram
-from runner.report.numbers import as_given, fixed, measure_of, number, p_equals
+from runner.report.numbers import as_given, fixed, number, p_equals
 from runner.results.labels import differing
 from runner.results.records import ArmResult, ProblemResult
-from sthts.problems.problem import is_black_box
+from runner.score_kind import KINDS, ScoreKind
 from sthts.problems.reference import Reference
 from sthts.stats.friedman import ENOUGH_PROBLEMS, SHUFFLES
 from sthts.stats.ranking import Ranking, rank_over_problems, ranking_of, ranks_of_means
@@ -25,29 +25,17 @@ _TOO_FEW = Text("A ranking needs two problems that have the same two arms or mor
 Records = list[dict[str, Any]]
 
 
-@dataclass(frozen=True)
-class _Kind:
-    """Problems that are ranked together."""
-
-    heading: str
-    figure: str
-    marks: dict[str, bool]  # in report.json
-
-
-_PLAIN = _Kind("Across problems", "ranks", {"black_box": False})
-_BLACK_BOXES = _Kind("Across black-box problems", "ranks_black_box", {"black_box": True})
-_FRONTS = _Kind("Across problems with fronts", "ranks_fronts", {"black_box": False, "fronts": True})
-
-
 def overview(results: Sequence[ProblemResult], alpha: float) -> tuple[list[Block], Records]:
     """Blocks and JSON records. Black boxes, fronts and the other problems are each kept apart."""
     blocks: list[Block] = []
     records: Records = []
-    for kind in (_PLAIN, _BLACK_BOXES, _FRONTS):
-        group = [result for result in results if result.arms and _kind_of(result) is kind]
+    for kind in KINDS:
+        group = [
+            result for result in results if result.arms and result.score.problems == kind.problems
+        ]
         if len(group) < 2:
             continue
-        blocks.append(Heading(kind.heading))
+        blocks.append(Heading(f"Across {kind.problems}"))
         blocks.append(_gap_table(group))
         ranking_blocks, ranking_records = _ranking(group, alpha, kind)
         blocks += ranking_blocks
@@ -59,14 +47,6 @@ def overview(results: Sequence[ProblemResult], alpha: float) -> tuple[list[Block
         blocks += ranking_blocks
         records += ranking_records
     return blocks, records
-
-
-def _kind_of(result: ProblemResult) -> _Kind:
-    if result.has_fronts:
-        return _FRONTS
-    if result.problem is not None and is_black_box(result.problem):
-        return _BLACK_BOXES
-    return _PLAIN
 
 
 def _arms_by_label(result: ProblemResult) -> dict[str, ArmResult]:
@@ -84,7 +64,7 @@ def _gap_table(results: Sequence[ProblemResult]) -> Table:
         "Median gap to the reference, or the median cost where that is zero or unknown. "
         "In brackets: the feasible trials, if not all."
     )
-    if results[0].maximise or (results[0].quantity and results[0].problem is None):
+    if results[0].direction.maximise or (results[0].score.word and results[0].problem is None):
         caption = f"Median {_quantity(results)}. In brackets: the feasible trials, if not all."
     for result in results:
         if result.front_scorer and result.front_scorer.reference is None:
@@ -94,8 +74,8 @@ def _gap_table(results: Sequence[ProblemResult]) -> Table:
 
 
 def _quantity(results: Sequence[ProblemResult]) -> str:
-    name, _ = measure_of(results[0])
-    return f"{name}; more is better" if results[0].maximise else name
+    name = results[0].score.name
+    return f"{name}; more is better" if results[0].direction.maximise else name
 
 
 def _gap_cell(result: ProblemResult, arm: ArmResult) -> str:
@@ -120,7 +100,7 @@ def _median_gap(median: float, reference: Reference | None) -> str:
 
 
 def _ranking(
-    results: Sequence[ProblemResult], alpha: float, kind: _Kind
+    results: Sequence[ProblemResult], alpha: float, kind: ScoreKind
 ) -> tuple[list[Block], Records]:
     """The ranking of the arms that all problems have, leaving out problems with a single arm."""
     contested = [result for result in results if len(result.arms) > 1]
@@ -144,14 +124,14 @@ def _ranking(
     arms = [contest[label] for contest in contests for label in labels]
     verdict = with_code_warning(_verdict(ranking, alpha), arms)
     record = {
-        **kind.marks,
+        **kind.rank_marks,
         **asdict(ranking),
         "different_code": across_an_edit(arms) is not None,
         "verdict": verdict,
     }
     blocks: list[Block] = [Text(verdict, "plain" if ranking.p is None else "verdict"), *left_out]
     if ranking.p is not None:
-        blocks += _details(ranking, kind.figure, alpha)
+        blocks += _details(ranking, kind.rank_figure, alpha)
     blocks += _changing_settings(contests, labels)
     return blocks, [record]
 

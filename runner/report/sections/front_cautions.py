@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from runner.report.document import Text
 from runner.results.records import ProblemResult
+from runner.score_kind import HYPERVOLUME
 from runner.wording import plural
 from sthts.stats.ties import NOISE
 
@@ -11,6 +12,8 @@ ARMS_NAMED_UP_TO = 4
 
 
 def front_cautions(result: ProblemResult) -> Iterator[Text]:
+    if result.score is not HYPERVOLUME:
+        return
     yield from _without_hypervolume(result)
     yield from _above_the_reference(result)
     yield from _unequal_front_sizes(result)
@@ -24,7 +27,7 @@ def _without_hypervolume(result: ProblemResult) -> Iterator[Text]:
         f"The hypervolume is 0 in {_trials_of(counts)}. Such a front lies wholly beyond the "
         "reference point, and all such trials tie, however far beyond they are."
     )
-    if any(arm.igd_plus for arm in result.arms):
+    if result.has_metric("igd_plus"):
         warning += " IGD+ tells them apart."
     yield Text(warning, "warning")
 

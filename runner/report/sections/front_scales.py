@@ -7,6 +7,7 @@ from runner.config.command_line import Unrepeatable, command
 from runner.report.document import Block, Commands, Text
 from runner.report.numbers import number
 from runner.results.records import ProblemResult
+from runner.score_kind import HYPERVOLUME
 from runner.tracking.repeat import repeat_words
 from runner.wording import plural
 from sthts.fronts.points import COST, EMISSION
@@ -20,7 +21,7 @@ _NOT_COMPARABLE = "They are not comparable with shares of a reference front's hy
 
 def basis(result: ProblemResult) -> Iterator[Block]:
     """Nothing for a problem with one objective."""
-    if not result.has_fronts:
+    if result.score is not HYPERVOLUME:
         return
     scorer = result.front_scorer
     if scorer is None:
@@ -42,7 +43,7 @@ def basis(result: ProblemResult) -> Iterator[Block]:
 
 
 def _of_an_export(result: ProblemResult) -> str:
-    if any(arm.igd_plus for arm in result.arms):
+    if result.has_metric("igd_plus"):
         shares = "shares of that of the reference front that their store held."
     else:
         shares = f"shares of a box from the units' limits. {_NOT_COMPARABLE}"

@@ -7,7 +7,7 @@ from runner.config.settings import Stats
 from runner.report.analysis.below_bound import data_and_conventions, impossible_costs
 from runner.report.analysis.gaps import describe_reference
 from runner.report.document import Block, Heading, Section, Table, Text, table_of
-from runner.report.numbers import cost_format, measure_of, number, with_unit
+from runner.report.numbers import cost_format, number
 from runner.report.sections.summary_statistics import (
     cautions,
     checked,
@@ -74,8 +74,8 @@ def _table(own: Sequence[Reported], published: Sequence[Reported], result: Probl
     for arm in published:
         rows.append({"Arm": arm.label, "Origin": "published", **figure_cells(arm, result)})
 
-    caption = f"{result.name}: {with_unit(*measure_of(result))}, against the literature."
-    if result.maximise:
+    caption = f"{result.name}: {result.score.with_unit}, against the literature."
+    if result.direction.maximise:
         caption += " More is better."
     if result.reference:
         caption += f" {describe_reference(result.reference)}."
@@ -93,7 +93,7 @@ def _on_the_bound(published: Sequence[Reported], result: ProblemResult) -> Itera
         yield Text(
             f"No published cost lies below the proven bound for {data_and_conventions(result)}."
         )
-    if result.problem and is_black_box(result.problem):
+    if is_black_box(result.problem):
         yield Text(
             "The runs' costs include penalties, and the bound is for feasible schedules. Check "
             "which of the two the papers print.",

@@ -64,7 +64,7 @@ def _caveats(comparison: Comparison, analysis: Analysis, stats: Stats) -> Iterat
     if comparison.obstacle == "below_bound":
         return
     a, b = comparison.a, comparison.b
-    scores = analysis.result.scores
+    scores = analysis.result.score.plural
 
     most_costs = max(len(analysis.arm(a).sample.costs), len(analysis.arm(b).sample.costs))
     if comparison.design == "paired" and comparison.n_a < most_costs:

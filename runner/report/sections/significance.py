@@ -144,18 +144,18 @@ def _ranking_table(analysis: Analysis, stats: Stats) -> Table:
         "against the first."
     )
     if stats.rank_tests:
-        of_tests = conventions.of_rank_tests(analysis.comparisons, analysis.result.scores)
+        of_tests = conventions.of_rank_tests(analysis.comparisons, analysis.result.score.plural)
         caption = f"{caption} {of_tests}".rstrip()
-    difference = "Minus first" if analysis.result.maximise else "Above first"
+    difference = "Minus first" if analysis.result.direction.maximise else "Above first"
     header = ["Rank", "Arm", "Mean gap", difference, *_P_HEADER]
     return Table(with_code_warning(caption, analysis.ranked), header, rows, labels=2)
 
 
 def _rank_test_table(result: ProblemResult, tested: Sequence[Comparison]) -> Table:
-    exceeds = "scores higher" if result.maximise else "costs more"
+    exceeds = "scores higher" if result.direction.maximise else "costs more"
     caption = (
         f"{result.name}: rank tests. A12 is the chance that a trial of A {exceeds} than one of B. "
-        f"{conventions.of_rank_tests(tested, result.scores)}"
+        f"{conventions.of_rank_tests(tested, result.score.plural)}"
     )
     return table_of(caption, [_rank_test_row(comparison) for comparison in tested], labels=2)
 

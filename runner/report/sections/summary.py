@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from runner.report.analysis.below_bound import below_bound, bound_warning
 from runner.report.analysis.gaps import acceptable, describe_reference, mean_gap
 from runner.report.document import Block, Table, Text, table_of
-from runner.report.numbers import cost_format, fixed, measure_of, number, with_unit
+from runner.report.numbers import cost_format, fixed, number
 from runner.report.sections.budget_warnings import spending_warnings
 from runner.report.sections.front_cautions import front_cautions
 from runner.results.records import ProblemResult
@@ -33,7 +33,7 @@ def summary_table(result: ProblemResult) -> Table:
             "Sd": number(summary.sd),
             "Acceptable": fixed(acceptable(arm, reference), 0),
             "Mean gap": number(mean_gap(arm, reference)),
-            "Mean IGD+": number(arm.mean_igd_plus),
+            "Mean IGD+": number(arm.mean("igd_plus")),
             "Points": fixed(arm.mean("front_points"), 1),
             "Iterations": fixed(arm.mean("iterations"), 1),
             "Converged at": fixed(arm.mean("converged_at"), 1),
@@ -42,11 +42,10 @@ def summary_table(result: ProblemResult) -> Table:
         }
         for arm, summary, (best, worst) in zip(result.arms, summaries, extremes)
     ]
-    name, unit = measure_of(result)
-    caption = f"{result.name}: final {with_unit(name, unit)}."
-    if result.maximise:
+    caption = f"{result.name}: final {result.score.with_unit}."
+    if result.direction.maximise:
         caption += " More is better."
-    if any(arm.igd_plus for arm in result.arms):
+    if result.has_metric("igd_plus"):
         caption += " Of IGD+, less is better."
     if reference:
         threshold = f"{reference.acceptable_cost:.10g}"
@@ -57,14 +56,14 @@ def summary_table(result: ProblemResult) -> Table:
 def cautions(result: ProblemResult) -> Iterator[Block]:
     for note in result.notes:
         yield Text(note, "warning")
-    if result.problem and is_black_box(result.problem):
+    if is_black_box(result.problem):
         yield Text(_about_black_box(result))
     for arm in result.arms:
         sample = arm.sample
         if sample.infeasible or sample.failed:
             yield Text(
                 f"{arm.label}: of {plural(sample.trials, 'trial')}, {sample.infeasible} ended "
-                f"infeasible and {sample.failed} failed. No mean or test of {result.scores} "
+                f"infeasible and {sample.failed} failed. No mean or test of {result.score.plural} "
                 "includes them.",
                 "warning",
             )
@@ -72,8 +71,7 @@ def cautions(result: ProblemResult) -> Iterator[Block]:
             yield Text(warning, "warning")
         if below_bound(result, arm):
             yield Text(bound_warning(result, arm), "warning")
-    if result.has_fronts:
-        yield from front_cautions(result)
+    yield from front_cautions(result)
 
 
 def _about_black_box(result: ProblemResult) -> str:

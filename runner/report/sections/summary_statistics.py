@@ -11,7 +11,7 @@ from runner.report.analysis.below_bound import impossible_costs, impossible_warn
 from runner.report.analysis.gaps import describe_reference
 from runner.report.analysis.pairs import ALL_PAIRS_UP_TO
 from runner.report.document import Block, Section, Table, Text, table_of
-from runner.report.numbers import as_given, measure_of, number, with_unit
+from runner.report.numbers import as_given, number
 from runner.report.sections.summary_statistics_tests import (
     comparison_records,
     sentences,
@@ -52,7 +52,11 @@ def checked(arms: Sequence[Reported], result: ProblemResult) -> list[Reported]:
     arms = [oriented(arm, result.direction) for arm in arms]
     telling = [arm for arm in arms if len(set(arm.costs.values())) > 1]
     if len(telling) > 1 and not any(is_in_order(arm, result.direction) for arm in telling):
-        fix = "Drop maximise=true" if result.maximise else "If more is better, add maximise=true"
+        fix = (
+            "Drop maximise=true"
+            if result.direction.maximise
+            else "If more is better, add maximise=true"
+        )
         raise InputError(
             f"{result.name}: in no row of the table is the best {result.direction.better} than "
             f"the mean and the worst. {fix}, or else correct the columns' names."
@@ -118,7 +122,7 @@ def _opening(
 def _on_the_first(
     first: Sequence[str], tested: Sequence[ReportedComparison], result: ProblemResult
 ) -> str:
-    name, _ = measure_of(result)
+    name = result.score.name
     best_mean = f"the {result.direction.best} mean {name}"
     if len(first) > 1:
         return f"{' and '.join(first)} share {best_mean}."
@@ -135,8 +139,8 @@ def _on_the_first(
 
 def _figures_table(arms: Sequence[Reported], result: ProblemResult) -> Table:
     rows = [{"Arm": arm.label, **figure_cells(arm, result)} for arm in arms]
-    caption = f"{result.name}: {with_unit(*measure_of(result))}, as the table gives it."
-    if result.maximise:
+    caption = f"{result.name}: {result.score.with_unit}, as the table gives it."
+    if result.direction.maximise:
         caption += " More is better."
     if result.reference:
         caption += f" {describe_reference(result.reference)}."
@@ -176,7 +180,7 @@ def figures_record(arm: Reported, result: ProblemResult) -> dict[str, Any]:
         "max": greatest,
         "best": arm.best,
         "worst": arm.worst,
-        "maximise": result.maximise,
+        "maximise": result.direction.maximise,
         "reference": result.reference.value if result.reference else None,
         "best_gap": _gap(arm.best, result),
         "mean_gap": _gap(arm.mean, result),

@@ -7,7 +7,7 @@ from typing import Any
 from runner.config.settings import Stats
 from runner.report.analysis import conventions
 from runner.report.document import Table, Text
-from runner.report.numbers import amount, fixed, measure_of, p_equals, p_value
+from runner.report.numbers import amount, fixed, p_equals, p_value
 from runner.report.sections.significance import t_cells, t_header
 from runner.report.sections.verdict import interval
 from runner.results.records import ProblemResult
@@ -45,7 +45,7 @@ def _verdict(
         assert comparison.obstacle is not None
         return f"No test applies to {a} and {b}: {_CAUSES[comparison.obstacle]}."
 
-    name, unit = measure_of(result)
+    name, unit = result.score.name, result.score.unit
     direction = result.direction
     ahead, behind = direction.better_first(a, b, welch.mean_difference)
     p = p_equals(comparison.t_p_holm)

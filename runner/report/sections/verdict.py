@@ -4,7 +4,7 @@ from runner.config.settings import Stats
 from runner.report.analysis.code_change import with_code_warning
 from runner.report.analysis.gaps import mean_gap, target
 from runner.report.analysis.pairs import Analysis
-from runner.report.numbers import amount, measure, measure_of, p_equals, percent_level
+from runner.report.numbers import amount, p_equals, percent_level
 from runner.wording import plural
 from sthts.stats.comparison import Comparison
 from sthts.stats.direction import MINIMISE, Direction
@@ -54,7 +54,7 @@ def verdict(comparison: Comparison, analysis: Analysis, stats: Stats) -> str:
 
 def _why_untested(comparison: Comparison, analysis: Analysis) -> str:
     a, b = comparison.a, comparison.b
-    name, unit = measure_of(analysis.result)
+    name, unit = analysis.result.score.name, analysis.result.score.unit
     difference = comparison.mean_difference or 0.0
     if comparison.obstacle == "below_bound":
         ruled_out = [arm.label for arm in analysis.ruled_out if arm.label in (a, b)]
@@ -78,7 +78,9 @@ def _why_untested(comparison: Comparison, analysis: Analysis) -> str:
             f"{ahead} is {direction.better} than {behind} by {amount(abs(difference), unit)} "
             "in every trial; with zero variance, no test applies."
         )
-    results = analysis.result.scores if name == measure(analysis.result.problem)[0] else "results"
+    results = (
+        analysis.result.score.plural if analysis.result.problem or name == "cost" else "results"
+    )
     return (
         f"The {results} of {a} and {b} are identical or differ only by rounding noise, so there is "
         "nothing to test."
@@ -86,7 +88,7 @@ def _why_untested(comparison: Comparison, analysis: Analysis) -> str:
 
 
 def _finding(comparison: Comparison, t_test: TTest, analysis: Analysis, stats: Stats) -> str:
-    name, unit = measure_of(analysis.result)
+    name, unit = analysis.result.score.name, analysis.result.score.unit
     direction = analysis.result.direction
     ahead, behind = _ahead_and_behind(comparison, direction)
     difference = amount(abs(comparison.mean_difference or 0.0), unit)
@@ -133,7 +135,7 @@ def _beside_gaps(analysis: Analysis, ahead: str, behind: str) -> str:
     reference = analysis.result.reference
     if reference is None:
         return ""
-    _, unit = measure_of(analysis.result)
+    unit = analysis.result.score.unit
     gaps = []
     for label in (ahead, behind):
         gap = mean_gap(analysis.arm(label), reference)

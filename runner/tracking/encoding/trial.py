@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from runner.score_kind import score_kind
 from runner.tracking.backends.protocol import Run
 from runner.tracking.encoding.arm import StoredArm, arm_name
 from runner.tracking.encoding.front import front_tags
@@ -20,7 +21,6 @@ from runner.tracking.encoding.tags import (
     unpack,
 )
 from sthts.arm import Arm
-from sthts.problems.problem import Problem, is_black_box
 from sthts.problems.reference import Reference
 from sthts.record import Array
 from sthts.stats.sample import Sample
@@ -49,10 +49,6 @@ class StoredTrial:
         return score_of(self.metrics)
 
 
-def curve_key(problem: Problem) -> str:
-    return "best_penalised_cost" if is_black_box(problem) else "best_cost"
-
-
 def trial_run(arm: Arm, parent: StoredArm, trial: Trial, reference: Reference | None) -> Run:
     run = Run(f"{arm_name(arm)} seed={trial.seed}")
     run.start = run.end - round(1000 * trial.time_s)
@@ -71,7 +67,7 @@ def trial_run(arm: Arm, parent: StoredArm, trial: Trial, reference: Reference | 
         if reference.rules_out(trial.cost):
             run.tags[ERROR] = f"The cost lies below the proven bound of {reference.bound}."
     run.metrics = {name: value for name, value in metrics.items() if math.isfinite(value)}
-    run.series = {curve_key(arm.problem): trial.curve}
+    run.series = {score_kind(arm.problem).curve: trial.curve}
     return run
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from runner.score_kind import score_kind
 from runner.tracking.backends.protocol import Run
 from runner.tracking.encoding.arm import StoredArm
-from runner.tracking.encoding.trial import StoredTrial, curve_key, sample_of
+from runner.tracking.encoding.trial import StoredTrial, sample_of
 from runner.tracking.front_standing import front_standing, measured
 from runner.tracking.store import Store
 from runner.tracking.ui.description import describe
@@ -12,7 +13,6 @@ from sthts.curves import median_curve
 from sthts.problems.problem import Problem, SchedulingProblem, has_front
 from sthts.record import fingerprint
 from sthts.stats.sample import summarise
-from sthts.trial import direction_of
 
 MEDIAN_OF = 50  # trials at most, those with the lowest seeds
 _NOTE = "mlflow.note.content"
@@ -30,8 +30,10 @@ def summarise_arm(
     _fill_page(store, arm, problem, trials)
 
 
-def rescore_arms(store: Store, problem: SchedulingProblem) -> None:
-    """Bring the problem's arms and trials up to date with a new reference front."""
+def rescore_arms(store: Store, problem: Problem) -> None:
+    """Bring the problem's arms and trials up to date with a new reference front, if it has one."""
+    if not has_front(problem):
+        return
     arms = [arm for arm in store.arms().values() if arm.params["problem.data"] == problem.digest]
     for arm in arms:
         trials = list(store.trials([arm.fingerprint])[arm.fingerprint].values())
@@ -42,7 +44,7 @@ def rescore_arms(store: Store, problem: SchedulingProblem) -> None:
 def _rescored(
     store: Store, problem: SchedulingProblem, trials: Sequence[StoredTrial]
 ) -> list[StoredTrial]:
-    """Hypervolumes on two scorers do not compare, so the UI must not show them side by side."""
+    """Hypervolumes on two scales do not compare, so the UI must not show them side by side."""
     scored = measured(store, front_standing(store, problem).scorer, trials)
     for old, new in zip(trials, scored):
         changed = dict(new.metrics.items() - old.metrics.items())
@@ -67,7 +69,7 @@ def _figures(
 ) -> dict[str, float]:
     sample = sample_of("", arm.params["stream"], trials)
     costs = summarise(sample.costs)
-    best, worst = direction_of(problem).best_and_worst(costs.min, costs.max)
+    best, worst = score_kind(problem).direction.best_and_worst(costs.min, costs.max)
     metrics = {
         "best": best,
         "mean": costs.mean,
@@ -99,7 +101,7 @@ def _fill_page(
     curves = [store.curve(trial, problem) for trial in finished[:MEDIAN_OF]]
     median = median_curve(curves)
     page = Run(tags={_SUMMARISED: summarised}, id=run.id)
-    key = f"median_{curve_key(problem)}"
+    key = f"median_{score_kind(problem).curve}"
     if median != store.backend.series(run.id, key):
         page.series[key] = median
     note = run.tags.get(_NOTE)

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from runner.config.command_line import Unrepeatable, override
 from runner.config.settings import Tracking
+from runner.score_kind import score_kind
 from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.repeat import repeat_command
 from runner.tracking.store import Store
 from sthts.errors import HIDDEN, without_password
-from sthts.problems.problem import has_front
 
 # In characters. With these, a description fits in a tag.
 _LONGEST_TEXT = 200
@@ -31,12 +31,7 @@ def describe(store: Store, arm: StoredArm, trials: Sequence[StoredTrial], curves
         legend += (
             f" The curve under Model metrics is the median of {curves} of them, by evaluations."
         )
-    if has_front(arm.problem):
-        legend += (
-            " Cost and emission are minimised together: best, mean, worst and sd are those of the "
-            "feasible trials' hypervolumes, where more is better, and a curve follows the cost of "
-            "the cheapest feasible point."
-        )
+    legend += score_kind(arm.problem).legend
     return f"{about} {_how_to_repeat(store, arm, trials)}\n\n{legend}"
 
 

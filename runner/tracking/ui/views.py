@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from runner.score_kind import COST, HYPERVOLUME, ScoreKind, kind_of_settings
 from runner.tracking.encoding.tags import KIND, TAG_LENGTH
 from runner.tracking.store import Store
 from sthts.record import fingerprint
-from sthts.result_files.layouts.exported import is_of_fronts
 
 _VIEW = "mlflow.sharedViewState."  # followed by the view's key
 _AS_SAVED = "sthts.view."  # the fingerprint of what we saved, which tells a user's edit
@@ -107,21 +107,19 @@ FRONT_TRIALS = View(
 )
 
 
+_VIEWS = {COST: [ARMS, TRIALS], HYPERVOLUME: [FRONT_ARMS, FRONT_TRIALS]}
+
+
 def views_for(arms: Sequence[Mapping[str, Any]]) -> list[View]:
     """The views that suit these arms, each given by its params, and their trials."""
-    on_fronts = [is_of_fronts(params) for params in arms]
-    if not any(on_fronts):
-        return [ARMS, TRIALS]
-    if all(on_fronts):
-        return [FRONT_ARMS, FRONT_TRIALS]
-    return [ARMS, TRIALS, FRONT_ARMS, FRONT_TRIALS]
+    kinds = {kind_of_settings(params) for params in arms} or {COST}
+    return [view for kind, views in _VIEWS.items() if kind in kinds for view in views]
 
 
-def candidates_view(study: str, title: str, tuned: Iterable[str], on_fronts: bool) -> View:
+def candidates_view(study: str, title: str, tuned: Iterable[str], score: ScoreKind) -> View:
     """Each study has its own view, since the scores of two studies do not compare."""
     settings = [f"algo.{name}" for name in sorted(tuned)[:_MOST_SETTINGS]]
-    shown = "hypervolume" if on_fronts else "score"
-    scores = ["score", "hypervolume"] if on_fronts else ["score"]
+    shown = score.tuning_metrics[-1]
     settings_and_score = {
         "type": "PARALLEL",
         "selectedParams": settings,
@@ -132,9 +130,9 @@ def candidates_view(study: str, title: str, tuned: Iterable[str], on_fronts: boo
         key=f"sthts-candidates-{study}",
         name=f"Candidates of {title}"[:_NAME_LENGTH],
         search=f"tags.`{KIND}` = 'candidate' and params.study = '{study}'",
-        columns=_metrics(*scores) + _params(*settings),
+        columns=_metrics(*score.tuning_metrics) + _params(*settings),
         sorted_by="metrics.`score`",
-        least_first=not on_fronts,
+        least_first=not score.direction.maximise,
         charts=[settings_and_score, _points("candidate", shown)],
     )
 
@@ -142,16 +140,16 @@ def candidates_view(study: str, title: str, tuned: Iterable[str], on_fronts: boo
 def stored_candidates_views(store: Store) -> list[View]:
     """A view for each tuning study in the experiment, oldest first."""
     tuned: dict[str, set[str]] = {}
-    on_fronts = {}
+    kinds = {}
     for candidate in store.results("candidate"):
         tuned.setdefault(candidate["study"], set()).update(candidate["settings"])
-        on_fronts[candidate["study"]] = "hypervolume" in candidate
+        kinds[candidate["study"]] = HYPERVOLUME if "hypervolume" in candidate else COST
     titles = {}
     for brief in store.backend.find(KIND, ["candidate"]):
         if brief.metrics.get("candidate") == 0 and (run := store.backend.get(brief.id)):
             titles[run.params["study"]] = f"{run.params['algo']} on {run.params['problem']}"
     return [
-        candidates_view(study, titles.get(study, study), tuned[study], on_fronts[study])
+        candidates_view(study, titles.get(study, study), tuned[study], kinds[study])
         for study in tuned
     ]
 

@@ -194,8 +194,8 @@ def test_a_hypervolume_is_maximised():
     rows = "A,Z,HV,0,0.6 / A,Z,EP,0,0.1 / B,Z,HV,0,0.5 / B,Z,EP,0,0.2"
     write("q.csv", f"Algorithm,Problem,IndicatorName,ExecutionId,IndicatorValue / {rows}")
     (hypervolume,), (epsilon,) = (read(*words) for words in advice("data=q.csv"))
-    assert (hypervolume.quantity, hypervolume.maximise) == ("HV", True)
-    assert (epsilon.quantity, epsilon.maximise) == ("EP", False)
+    assert (hypervolume.score.name, hypervolume.direction.maximise) == ("HV", True)
+    assert (epsilon.score.name, epsilon.direction.maximise) == ("EP", False)
     assert advice("data=q.csv", "where.IndicatorName=HV")[0][-1] == "maximise=true"
 
 

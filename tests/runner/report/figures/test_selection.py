@@ -12,6 +12,7 @@ from runner.report.document import Heading
 from runner.report.figures.selection import gallery
 from runner.report.render.files import write_report
 from runner.results.records import ArmResult, ProblemResult
+from runner.score_kind import kind_in_file
 from sthts.stats.sample import Reported, Sample
 
 STATS = Stats(alpha=0.05, control=None, paired=False, t_tests=True, rank_tests=False)
@@ -45,7 +46,9 @@ def test_a_files_curves_are_drawn_at_its_own_steps_under_its_own_names():
         ArmResult(Sample("bare", np.array([1.0, 2.0]))),
         arm("a", lambda step: 50 - step, range(5)),
     ]
-    panels = drawn(ProblemResult("p", arms, quantity="Error", curve_steps="Iterations"))
+    panels = drawn(
+        ProblemResult("p", arms, score=kind_in_file("Error", False), curve_steps="Iterations")
+    )
     axes = panels["convergence"]
     (median,) = axes.get_lines()
     assert median.get_xydata().tolist() == [[0, 50], [1, 49], [2, 48], [3, 47], [4, 46]]
@@ -56,7 +59,7 @@ def test_a_files_curves_are_drawn_at_its_own_steps_under_its_own_names():
 def test_where_more_is_better_a_trial_that_has_not_started_is_the_worst():
     curves = [[(1, 5.0), (3, 9.0)], [(1, 7.0), (3, 8.0)], [(3, 10.0)]]
     scores = ArmResult(Sample("a", np.array([9.0, 8.0, 10.0])), curves=curves)
-    axes = drawn(ProblemResult("p", [scores], maximise=True, quantity="HV"))["convergence"]
+    axes = drawn(ProblemResult("p", [scores], score=kind_in_file("HV", True)))["convergence"]
     assert axes.get_lines()[0].get_ydata().tolist() == [5, 5, 9]
     assert axes.get_ylabel() == "HV (more is better)"
 

@@ -12,12 +12,14 @@ from runner.config.settings import Stats
 from runner.report.build import build_report
 from runner.report.document import Table, Text
 from runner.results.records import ArmResult, ProblemResult
+from runner.score_kind import kind_in_file
 from sthts.errors import InputError
 from sthts.problems.reference import Reference
 from sthts.stats.sample import Reported, Sample
 
 T_TESTS = Stats(alpha=0.05, control=None, paired=False, t_tests=True, rank_tests=False)
 FULL = T_TESTS.model_copy(update={"rank_tests": True})
+MORE_IS_BETTER = kind_in_file("", maximise=True)
 OPTIMUM = Reference(value=100.4, bound=100.4, proven=True)
 
 
@@ -61,7 +63,9 @@ def test_means_get_scipys_friedman_test(maximise):
     results = []
     for place, row in enumerate(means.tolist()):
         arms = [Reported(label, mean) for label, mean in zip("ABC", row)]
-        results.append(ProblemResult(f"F{place}", [], reported=arms, maximise=maximise))
+        results.append(
+            ProblemResult(f"F{place}", [], reported=arms, score=kind_in_file("", maximise))
+        )
     (ranking,) = report_on(*results).data["rankings"]
     ranks = stats.rankdata(-means if maximise else means, axis=1).mean(axis=0)
     assert ranking["mean_ranks"] == pytest.approx(dict(zip("ABC", ranks)))
@@ -77,7 +81,7 @@ def test_where_more_is_better_the_higher_arm_wins_with_its_own_figures(stream, c
         ArmResult(Sample("low", low, np.arange(7), stream)),
         ArmResult(Sample("high", high, np.arange(7), stream)),
     ]
-    result = ProblemResult("p", arms, maximise=True, quantity="HV")
+    result = ProblemResult("p", arms, score=kind_in_file("HV", maximise=True))
     report = report_on(result, replace(result, name="q"), chosen=chosen)
     comparison = report.data["comparisons"][0]
     assert comparison["verdict"].startswith("high is better than low: its mean HV is higher by 0.6")
@@ -92,7 +96,7 @@ def test_where_more_is_better_the_higher_arm_wins_with_its_own_figures(stream, c
 
 def test_a_tables_max_is_its_best_where_more_is_better():
     arms = [Reported(label, 2, best=1, worst=3, min_and_max=True) for label in "AB"]
-    record = report_on(ProblemResult("p", [], reported=arms, maximise=True)).data["arms"][0]
+    record = report_on(ProblemResult("p", [], reported=arms, score=MORE_IS_BETTER)).data["arms"][0]
     assert [record[key] for key in ("best", "worst", "min", "max")] == [3, 1, 1, 3]
 
 
@@ -104,7 +108,7 @@ def test_a_table_whose_best_is_highest_needs_maximise():
 
 def test_a_problem_with_a_reference_is_never_maximised():
     with pytest.raises(InputError, match="Drop maximise"):
-        ProblemResult("p", [], reference=OPTIMUM, maximise=True)
+        ProblemResult("p", [], reference=OPTIMUM, score=MORE_IS_BETTER)
 
 
 @pytest.mark.parametrize(("rounding", "below", "acceptable"), [(0.5, 0, 2), (0.05, 2, 0)])
