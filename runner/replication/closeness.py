@@ -45,7 +45,7 @@ def our_figures(cases: Sequence[CaseRuns]) -> list[Figures]:
     figures = []
     for case in cases:
         for algo in case.published.summary:
-            sample = case.summary.arm(algo).sample
+            sample = case.summary.result.arm(algo).sample
             costs = summarise(sample.costs)
             mean_gap = None if costs.mean is None else case.reference.gap(costs.mean)
             count = case.reference.count_acceptable(sample.costs)

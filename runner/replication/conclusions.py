@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from runner.config.settings import Stats
 from runner.replication.published import value_of
 from runner.replication.runs import CaseRuns, FunctionRuns, Runs
+from runner.report.analysis.verdict import winner
 from runner.report.numbers import amount, p_value
-from runner.report.sections.verdict import winner
 from sthts.stats.comparison import Comparison
 from sthts.stats.two_sample import fisher
 
@@ -61,8 +61,8 @@ def _on_mean_costs(case: CaseRuns, size: int, stats: Stats) -> Finding:
 
 
 def _on_acceptable_trials(case: CaseRuns, stats: Stats) -> Finding:
-    apso = case.summary.arm("apso").sample
-    iapso = case.summary.arm("iapso").sample
+    apso = case.summary.result.arm("apso").sample
+    iapso = case.summary.result.arm("iapso").sample
     apso_count = case.reference.count_acceptable(apso.costs)
     iapso_count = case.reference.count_acceptable(iapso.costs)
     p = fisher(iapso_count, iapso.trials, apso_count, apso.trials).p

@@ -16,9 +16,9 @@ from runner.replication.conclusions import Finding, deciding_p, findings_of
 from runner.replication.published import SUMMARY_TRIALS
 from runner.replication.readings import Reading
 from runner.replication.runs import CaseRuns, Runs
+from runner.report.analysis.verdict import winner
 from runner.report.document import Block, Heading, Table, Text
 from runner.report.numbers import fixed, number, p_value
-from runner.report.sections.verdict import winner
 from runner.wording import plural
 
 _EXPLANATION = (

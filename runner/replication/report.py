@@ -13,12 +13,13 @@ from runner.replication.published import SAMPLE_SIZES, Published
 from runner.replication.readings import Reading
 from runner.replication.readings_report import ReadingOutcome, readings_blocks, readings_records
 from runner.replication.runs import Runs, arrange_runs
-from runner.report.analysis.pairs import analyse, arm_records
-from runner.report.build import comparison_records
+from runner.report.analysis.pairs import analyse
+from runner.report.analysis.verdict import comparison_records
 from runner.report.deliver import Report
 from runner.report.document import Block, Heading, Table, Text
 from runner.report.methods.paragraph import methods_paragraph, with_more_methods
 from runner.report.methods.repeat_commands import as_typed
+from runner.report.sections.arm_records import arm_records
 from runner.results.records import ProblemResult
 from runner.tracking.store import Store
 from runner.wording import listed
@@ -108,6 +109,8 @@ def _comparison_records(runs: Runs, stats: Stats) -> list[dict[str, Any]]:
     records = []
     for case in runs.cases:
         for size, analysis in case.by_size.items():
-            for record in comparison_records(analysis, stats):
+            for record in comparison_records(
+                analysis.comparisons, analysis, adjusted=len(analysis.comparisons) > 1
+            ):
                 records.append(record | {"trials": size})
     return records

@@ -23,7 +23,7 @@ def summary_table(case: CaseRuns) -> Table:
     for algo, published in case.published.summary.items():
         rows.append([algo, "published", str(SUMMARY_TRIALS), *published.figures])
         for analysis in case.by_size.values():
-            rows.append(_our_summary(analysis.arm(algo), case.reference))
+            rows.append(_our_summary(analysis.result.arm(algo), case.reference))
     caption = (
         f"Table {case.published.tables['summary']}: final cost ($). "
         f"{describe_reference(case.reference)}; "

@@ -41,7 +41,16 @@ class Figure:
     draw: Callable[["Canvas"], None]
 
 
+@dataclass(frozen=True)
+class Entries:
+    """What a section adds to one of the lists of report.json."""
+
+    key: str
+    records: list[dict[str, Any]]
+
+
 Block = Heading | Text | Commands | Table | Figure
+Part = Block | Entries  # what a section yields
 
 
 def table_of(caption: str, rows: Sequence[Mapping[str, str]], labels: int = 1) -> Table:
@@ -71,9 +80,3 @@ def _printable_character(character: str) -> str:
     if character.isspace():
         return " "
     return "?"
-
-
-@dataclass(frozen=True)
-class Section:
-    blocks: list[Block]
-    records: dict[str, list[dict[str, Any]]]  # what it adds to the lists of report.json

@@ -11,11 +11,11 @@ from sthts.stats.sample import Reported, Sample, summarise
 from sthts.stats.ties import NOISE
 from sthts.stats.two_sample import Moments, TTest
 
-Obstacle = Literal["no_mean", "no_sd", "no_n", "one_trial", "constant"]
+MissingFigure = Literal["no_mean", "no_sd", "no_n", "one_trial", "constant"]
 
 
 @dataclass(frozen=True)
-class ReportedComparison:
+class SummaryComparison:
     """With an `obstacle`, no test applies."""
 
     a: str
@@ -23,13 +23,18 @@ class ReportedComparison:
     n_a: int | None
     n_b: int | None
     mean_difference: float | None = None
-    obstacle: Obstacle | None = None
+    obstacle: MissingFigure | None = None
     pooled: TTest | None = None
     welch: TTest | None = None
     hedges_g: float | None = None
     t_p_holm: float | None = None
     better: str | None = None  # by Welch's test, after Holm's adjustment
     rests_on_rounding: bool = False  # means that print the same might give no winner
+    design: Literal["independent"] = "independent"
+
+    @property
+    def t_test(self) -> TTest | None:
+        return self.welch
 
 
 def figures_of(sample: Sample, direction: Direction) -> Reported:
@@ -61,7 +66,7 @@ def is_in_order(arm: Reported, direction: Direction) -> bool:
     return True
 
 
-def obstacle_of(arm: Reported) -> Obstacle | None:
+def obstacle_of(arm: Reported) -> MissingFigure | None:
     """What keeps this arm out of every test."""
     if arm.mean is None:
         return "no_mean"
@@ -74,9 +79,9 @@ def obstacle_of(arm: Reported) -> Obstacle | None:
     return None
 
 
-def compare_reported(
+def compare_summaries(
     pairs: Sequence[tuple[Reported, Reported]], alpha: float, direction: Direction, family: int = 0
-) -> list[ReportedComparison]:
+) -> list[SummaryComparison]:
     """Compare each pair, and adjust p by Holm's method; for `family` tests if that is more."""
     comparisons = [_compare(a, b, alpha) for a, b in pairs]
     adjusted = holm([comparison.welch for comparison in comparisons], family)
@@ -94,9 +99,9 @@ def compare_reported(
     return judged
 
 
-def _compare(a: Reported, b: Reported, alpha: float) -> ReportedComparison:
+def _compare(a: Reported, b: Reported, alpha: float) -> SummaryComparison:
     difference = None if a.mean is None or b.mean is None else a.mean - b.mean
-    untested = ReportedComparison(a.label, b.label, a.n, b.n, difference, _obstacle(a, b))
+    untested = SummaryComparison(a.label, b.label, a.n, b.n, difference, _obstacle(a, b))
     if untested.obstacle:
         return untested
     first, second = _moments(a), _moments(b)
@@ -118,7 +123,7 @@ def _at_narrowest(a: Reported, b: Reported, alpha: float) -> TTest | None:
     return two_sample.welch_t(replace(first, mean=distance), replace(second, mean=0.0), alpha)
 
 
-def _obstacle(a: Reported, b: Reported) -> Obstacle | None:
+def _obstacle(a: Reported, b: Reported) -> MissingFigure | None:
     obstacle = obstacle_of(a) or obstacle_of(b)
     if obstacle:
         return obstacle

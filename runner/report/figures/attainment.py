@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self
@@ -11,6 +11,7 @@ import numpy as np
 
 from runner.report.document import Figure
 from runner.report.figures.style import BLACK, legend, line, literal
+from runner.report.figures.subject import Subject
 from runner.results.records import ArmResult
 from sthts.fronts.attainment import attained
 from sthts.fronts.points import COST, EMISSION
@@ -51,17 +52,19 @@ class _Attainment:
         )
 
 
-def attainment_figure(
-    arms: Sequence[ArmResult], reference: ReferenceFront | None, subject: str, stem: str
-) -> Figure | None:
-    """None if no arm has a feasible point in a quarter of its trials."""
+def attainment_figure(subject: Subject) -> Iterator[Figure]:
+    """No figure if no arm has a feasible point in a quarter of its trials."""
+    subject = Subject(subject.analysis, PANELS_UP_TO)
+    assert subject.result.front_scorer is not None
+    reference = subject.result.front_scorer.reference
+    arms = subject.arms
     attainments = [_Attainment.of(arm) for arm in arms]
     if not any(len(attainment.quarter) for attainment in attainments):
-        return None
+        return
     caption = (
-        f"{subject}: median attainment curves. At least half of an arm's trials have a point that "
-        "is as cheap and as clean as any point on its curve. The band runs from what a quarter of "
-        "them attain to what three quarters do."
+        f"{subject.title}: median attainment curves. At least half of an arm's trials have a point "
+        "that is as cheap and as clean as any point on its curve. The band runs from what a "
+        "quarter of them attain to what three quarters do."
     )
     if reference and len(_bounds(reference)):
         caption += " The proven lower bounds rule out the hatched region."
@@ -71,7 +74,7 @@ def attainment_figure(
     if without_curve:
         caption += f" Most trials of {', '.join(without_curve)} did so, which leaves no curve."
     draw = _draw_together if len(arms) < PANELS_FROM else _draw_panels
-    return Figure(f"{stem}_attainment", caption, partial(draw, attainments, reference))
+    yield Figure("attainment", caption, partial(draw, attainments, reference))
 
 
 def _draw_together(

@@ -1,13 +1,16 @@
 """The drawing of how the trials of each arm converge."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from runner.report.analysis.curves import Curves
+from runner.report.document import Figure
 from runner.report.figures.axis import ScoreAxis
 from runner.report.figures.style import legend, line, literal, log_axis
+from runner.report.figures.subject import Subject, which_trials
 from runner.results.records import ArmResult
 from sthts.record import Array
 
@@ -23,9 +26,22 @@ LOG_STEPS_FROM = 20  # the last step over the first
 LOG_COSTS_FROM = 1000  # the highest cost over the lowest
 
 
-def draw_convergence(
-    arms: Sequence[ArmResult], curves: Curves, scale: ScoreAxis, canvas: "Canvas"
-) -> None:
+def convergence(subject: Subject) -> Iterator[Figure]:
+    arms, curves = subject.arms, subject.curves
+    assert curves is not None
+    caption = (
+        f"{subject.title}: convergence{which_trials(arms)}. Left, the median and the band from 10% "
+        "to 90% of trials; right, single trials."
+    )
+    if any(arm.trials for arm in arms):
+        caption += " A curve starts when its trials have a feasible point."
+    without_curves = [arm.label for arm in arms if arm.label not in curves.by_arm]
+    if without_curves:
+        caption += f" There are no curves of {', '.join(without_curves)}."
+    yield Figure("convergence", caption, partial(_draw, arms, curves, subject.axis))
+
+
+def _draw(arms: Sequence[ArmResult], curves: Curves, scale: ScoreAxis, canvas: "Canvas") -> None:
     """An arm without curves is left out, and the others keep the colours of the other figures."""
     bands, singles = canvas.subplots(1, 2, sharey=True, sharex=True)
     single_trials = SINGLE_TRIALS if len(arms) < CROWDED_FROM else 1

@@ -1,20 +1,34 @@
 """The drawing of how each arm's final results are distributed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from runner.report.analysis.curves import CURVES_UP_TO
+from runner.report.document import Figure
 from runner.report.figures.axis import ScoreAxis
 from runner.report.figures.style import line, literal, log_axis
+from runner.report.figures.subject import Subject
 from runner.results.records import ArmResult
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 
-def draw_distribution(arms: Sequence[ArmResult], scale: ScoreAxis, canvas: "Canvas") -> None:
+def distribution(subject: Subject) -> Iterator[Figure]:
+    caption = (
+        f"{subject.title}: final results. Boxes span the quartiles; dots are up to {CURVES_UP_TO} "
+        "trials."
+    )
+    impossible = [arm.label for arm in subject.arms if arm.label in subject.ruled_out]
+    if impossible:
+        caption += f" Below the proven bound: {', '.join(impossible)}."
+    yield Figure("distribution", caption, partial(_draw, subject.arms, subject.axis))
+
+
+def _draw(arms: Sequence[ArmResult], scale: ScoreAxis, canvas: "Canvas") -> None:
     canvas.set_size_inches(7, 1.0 + 0.4 * len(arms))
     axes = canvas.subplots()
     by_arm = [scale(arm.sample.costs) for arm in arms]

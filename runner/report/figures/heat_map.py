@@ -1,13 +1,17 @@
 """An algorithm's mean result over two of the settings that were swept."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from runner.report.analysis.grids import SettingsGrid
+from runner.report.analysis.code_change import with_code_warning
+from runner.report.analysis.grids import SettingsGrid, grids
+from runner.report.document import Figure
 from runner.report.figures.axis import ScoreAxis
 from runner.report.figures.style import literal
+from runner.report.figures.subject import Subject
 from runner.report.numbers import number
 from runner.results.records import ArmResult
 from sthts.record import Array
@@ -20,7 +24,24 @@ if TYPE_CHECKING:
 ROOM_FOR_TEXT_UP_TO = 10  # columns
 
 
-def draw_heat_map(
+def heat_maps(subject: Subject) -> Iterator[Figure]:
+    """One for each algorithm that was swept over a grid."""
+    for count, grid in enumerate(grids(subject.result), start=1):
+        sound = [arm for arm in grid.arms if arm.label not in subject.ruled_out]
+        if not sound:
+            continue
+        caption = f"{subject.result.name}: the mean of {grid.arms[0].params['algo']} over its grid"
+        if keys_without_axis := grid.keys[2:]:
+            caption += f", at the best {', '.join(keys_without_axis)} for each cell"
+        caption += "."
+        if len(sound) < len(grid.arms):
+            caption += " Arms with a cost below the proven bound are left out."
+        name = "heat_map" if count == 1 else f"heat_map{count}"
+        draw = partial(_draw, grid, sound, subject.axis)
+        yield Figure(name, with_code_warning(caption, sound), draw)
+
+
+def _draw(
     grid: SettingsGrid, arms: Sequence[ArmResult], scale: ScoreAxis, canvas: "Canvas"
 ) -> None:
     """The whole grid gives the axes. Each cell shows the best of those `arms` that fall in it."""

@@ -1,10 +1,12 @@
 """A schedule: dispatch against load, and each reservoir and store between its limits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from runner.report.document import Figure
 from runner.report.figures.style import (
     BLUE,
     GREEN,
@@ -16,9 +18,10 @@ from runner.report.figures.style import (
     line,
     literal,
 )
+from runner.report.figures.subject import Subject
 from sthts.model.physics import Schedule
 from sthts.model.physics.renewable import curtailed
-from sthts.problems.problem import SchedulingProblem
+from sthts.problems.problem import SchedulingProblem, simulated
 from sthts.record import Array
 
 if TYPE_CHECKING:
@@ -29,6 +32,23 @@ RESERVOIRS_UP_TO = 4  # with a panel each
 _FILLS = (ORANGE, BLUE, GREEN, SKY_BLUE, PURPLE, VERMILION)
 
 DrawRow = Callable[[SchedulingProblem, Schedule, "SubFigure"], None]
+
+
+def best_schedule(subject: Subject) -> Iterator[Figure]:
+    """A function has no schedule, and gets no figure."""
+    result, store = subject.result, subject.analysis.store
+    problem = result.problem
+    arm = min(subject.sound_arms, key=lambda arm: result.direction.as_costs(arm.sample.costs).min())
+    if not isinstance(problem, SchedulingProblem) or store is None or arm.best is None:
+        return
+    schedule = simulated(problem, store.solution(arm.best.run_id))
+    caption = (
+        f"{result.name}: {result.score.best_schedule}, by {arm.label} with seed {arm.best.seed}. "
+        "Dotted lines are the limits of the volumes."
+    )
+    if not arm.best.feasible:
+        caption += " It is infeasible."
+    yield Figure("schedule", caption, partial(draw_schedule, problem, schedule))
 
 
 def draw_schedule(problem: SchedulingProblem, schedule: Schedule, canvas: "Canvas") -> None:

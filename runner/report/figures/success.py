@@ -1,12 +1,16 @@
 """The drawing of how many trials have come close to the reference."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from runner.report.analysis.curves import Curves
+from runner.report.analysis.gaps import target
+from runner.report.document import Figure
 from runner.report.figures.style import legend, line, literal
+from runner.report.figures.subject import Subject, which_trials
 from runner.results.records import ArmResult
 from sthts.problems.reference import Reference
 
@@ -14,7 +18,21 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 
-def draw_success(
+def success(subject: Subject) -> Iterator[Figure]:
+    arms, curves = subject.sound_arms, subject.curves
+    assert curves is not None
+    reference = subject.result.reference
+    aim = target(reference) if reference else "best trial"
+    if reference is None:
+        reference = Reference(value=min(float(arm.sample.costs.min()) for arm in arms))
+    caption = f"{subject.title}: the share of trials within a given gap of the {aim}"
+    caption += f"{which_trials(arms)}."
+    if len(arms) < len(curves.by_arm):
+        caption += " Arms with a cost below the proven bound are left out."
+    yield Figure("success", caption, partial(_draw, arms, curves, reference))
+
+
+def _draw(
     arms: Sequence[ArmResult], curves: Curves, reference: Reference, canvas: "Canvas"
 ) -> None:
     canvas.set_size_inches(7, max(2.8, 0.6 + 0.2 * len(arms)))

@@ -3,18 +3,17 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from runner.report.analysis.below_bound import below_bound, impossible_costs
 from runner.report.analysis.code_change import across_an_edit, with_code_warning
-from runner.report.document import Block, Figure, Heading, Table, Text
+from runner.report.document import Block, Entries, Figure, Heading, Part, Table, Text
 from runner.report.figures.rank_diagram import draw_rank_diagram
 from runner.report.numbers import as_given, fixed, number, p_equals
 from runner.results.labels import differing
 from runner.results.records import ArmResult, ProblemResult
-from runner.score_kind import KINDS, ScoreKind
+from runner.score_kind import COST, KINDS, ScoreKind
 from sthts.problems.reference import Reference
 from sthts.stats.friedman import ENOUGH_PROBLEMS, SHUFFLES
 from sthts.stats.ranking import Ranking, rank_over_problems, ranking_of, ranks_of_means
@@ -22,35 +21,20 @@ from sthts.stats.ranking import Ranking, rank_over_problems, ranking_of, ranks_o
 DIAGRAM_UP_TO = 30  # arms
 _TOO_FEW = Text("A ranking needs two problems that have the same two arms or more.")
 
-Records = list[dict[str, Any]]
 
-
-def overview(results: Sequence[ProblemResult], alpha: float) -> tuple[list[Block], Records]:
-    """Blocks and JSON records. Black boxes, fronts and the other problems are each kept apart."""
-    blocks: list[Block] = []
-    records: Records = []
+def across_problems(results: Sequence[ProblemResult], alpha: float) -> Iterator[Part]:
+    """Each kind of score is kept apart, and so are tables of means."""
     for kind in KINDS:
-        group = [
-            result for result in results if result.arms and result.score.problems == kind.problems
-        ]
-        if len(group) < 2:
-            continue
-        blocks.append(Heading(f"Across {kind.problems}"))
-        blocks.append(_gap_table(group))
-        ranking_blocks, ranking_records = _ranking(group, alpha, kind)
-        blocks += ranking_blocks
-        records += ranking_records
+        group = [one for one in results if one.arms and one.score.problems == kind.problems]
+        if len(group) > 1:
+            yield Heading(f"Across {kind.problems}")
+            yield _gap_table(group)
+            yield from _ranking_of_trials(group, alpha, kind)
     tabled = [result for result in results if result.reported]
     if len(tabled) > 1:
-        blocks += [Heading("Across problems"), _means_table(tabled)]
-        ranking_blocks, ranking_records = _ranking_of_means(tabled, alpha)
-        blocks += ranking_blocks
-        records += ranking_records
-    return blocks, records
-
-
-def _arms_by_label(result: ProblemResult) -> dict[str, ArmResult]:
-    return {arm.label: arm for arm in result.arms}
+        yield Heading("Across problems")
+        yield _means_table(tabled)
+        yield from _ranking_of_means(tabled, alpha)
 
 
 def _gap_table(results: Sequence[ProblemResult]) -> Table:
@@ -99,41 +83,30 @@ def _median_gap(median: float, reference: Reference | None) -> str:
     return f"{percent:.0f}%"
 
 
-def _ranking(
+def _ranking_of_trials(
     results: Sequence[ProblemResult], alpha: float, kind: ScoreKind
-) -> tuple[list[Block], Records]:
+) -> Iterator[Part]:
     """The ranking of the arms that all problems have, leaving out problems with a single arm."""
     contested = [result for result in results if len(result.arms) > 1]
-    contests = [_arms_by_label(result) for result in contested]
-    common = _common_labels(contests)
-    ruled_out = _ruled_out(contested)
-    labels = [label for label in common if label not in ruled_out]
-    left_out: list[Block] = [
-        Text(
-            f"{label} is not ranked: it has a cost below the proven bound of {ruled_out[label]}.",
-            "warning",
-        )
-        for label in common
-        if label in ruled_out
-    ]
+    contests = [{arm.label: arm for arm in result.arms} for result in contested]
+    labels = []
+    left_out = {}
+    for label in contests[0] if contests else []:
+        if not all(label in contest for contest in contests):
+            continue
+        if too_low := [one.name for one in contested if below_bound(one, one.arm(label))]:
+            left_out[label] = f"it has a cost below the proven bound of {too_low[0]}"
+        else:
+            labels.append(label)
     if len(contests) < 2 or len(labels) < 2:
-        return [*left_out, _TOO_FEW], []
+        yield from [*_unranked(left_out), _TOO_FEW]
+        return
 
     samples = [[contest[label].sample for label in labels] for contest in contests]
     ranking = rank_over_problems(samples, alpha, contested[0].direction)
     arms = [contest[label] for contest in contests for label in labels]
-    verdict = with_code_warning(_verdict(ranking, alpha), arms)
-    record = {
-        **kind.rank_marks,
-        **asdict(ranking),
-        "different_code": across_an_edit(arms) is not None,
-        "verdict": verdict,
-    }
-    blocks: list[Block] = [Text(verdict, "plain" if ranking.p is None else "verdict"), *left_out]
-    if ranking.p is not None:
-        blocks += _details(ranking, kind.rank_figure, alpha)
-    blocks += _changing_settings(contests, labels)
-    return blocks, [record]
+    yield from _ranked(ranking, left_out, alpha, kind, arms)
+    yield from _changing_settings(contests, labels)
 
 
 def _means_table(results: Sequence[ProblemResult]) -> Table:
@@ -148,9 +121,7 @@ def _means_table(results: Sequence[ProblemResult]) -> Table:
     return Table(f"Mean {_quantity(results)}.", ["Problem", *labels], rows)
 
 
-def _ranking_of_means(
-    results: Sequence[ProblemResult], alpha: float
-) -> tuple[list[Block], Records]:
+def _ranking_of_means(results: Sequence[ProblemResult], alpha: float) -> Iterator[Part]:
     """The ranking of the arms that have a possible mean on every problem of a table."""
     contests = [
         {
@@ -161,44 +132,37 @@ def _ranking_of_means(
         for result in results
     ]
     labels = []
-    left_out: list[Block] = []
+    left_out = {}
     for label in dict.fromkeys(arm.label for result in results for arm in result.reported):
-        lacking = [result.name for result, means in zip(results, contests) if label not in means]
-        if lacking:
-            cause = f"its mean on {lacking[0]} is missing or impossible"
-            left_out.append(Text(f"{label} is not ranked: {cause}.", "warning"))
+        if lacking := [one.name for one, means in zip(results, contests) if label not in means]:
+            left_out[label] = f"its mean on {lacking[0]} is missing or impossible"
         else:
             labels.append(label)
     if len(labels) < 2:
-        return [*left_out, _TOO_FEW], []
+        yield from [*_unranked(left_out), _TOO_FEW]
+        return
 
     ranks = [
         ranks_of_means([means[label] for label in labels], result.direction)
         for result, means in zip(results, contests)
     ]
-    ranking = ranking_of(labels, ranks, alpha)
-    verdict = _verdict(ranking, alpha)
-    record = {"black_box": False, **asdict(ranking), "different_code": False, "verdict": verdict}
-    blocks: list[Block] = [Text(verdict, "plain" if ranking.p is None else "verdict"), *left_out]
+    yield from _ranked(ranking_of(labels, ranks, alpha), left_out, alpha, COST, arms=[])
+
+
+def _unranked(causes: dict[str, str]) -> list[Text]:
+    return [Text(f"{label} is not ranked: {cause}.", "warning") for label, cause in causes.items()]
+
+
+def _ranked(
+    ranking: Ranking, left_out: dict[str, str], alpha: float, kind: ScoreKind, arms: list[ArmResult]
+) -> Iterator[Part]:
+    verdict = with_code_warning(_verdict(ranking, alpha), arms)
+    findings = {"different_code": across_an_edit(arms) is not None, "verdict": verdict}
+    yield Entries("rankings", [{**kind.rank_marks, **asdict(ranking), **findings}])
+    yield Text(verdict, "plain" if ranking.p is None else "verdict")
+    yield from _unranked(left_out)
     if ranking.p is not None:
-        blocks += _details(ranking, "ranks", alpha)
-    return blocks, [record]
-
-
-def _common_labels(contests: Sequence[dict[str, ArmResult]]) -> list[str]:
-    if not contests:
-        return []
-    return [label for label in contests[0] if all(label in contest for contest in contests)]
-
-
-def _ruled_out(results: Sequence[ProblemResult]) -> dict[str, str]:
-    """The labels of the arms that have a cost below a bound, each with the first such problem."""
-    problem_by_label: dict[str, str] = {}
-    for result in results:
-        for arm in result.arms:
-            if below_bound(result, arm):
-                problem_by_label.setdefault(arm.label, result.name)
-    return problem_by_label
+        yield from _details(ranking, kind.rank_figure, alpha)
 
 
 def _verdict(ranking: Ranking, alpha: float) -> str:

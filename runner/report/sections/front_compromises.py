@@ -1,13 +1,16 @@
 """The cheapest, the cleanest and the compromise point of each arm, and of the reference front."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from runner.report.document import Table, table_of
+from runner.report.analysis.pairs import Analysis
+from runner.report.document import Entries, Part, Table, table_of
 from runner.report.numbers import number
 from runner.report.sections.front_scales import DIGITS, basis_record, point_record
 from runner.results.records import ArmResult, ProblemResult
+from runner.score_kind import HYPERVOLUME
 from sthts.fronts.points import best_compromise, non_dominated
 from sthts.fronts.scorer import FrontScorer
 from sthts.record import Array
@@ -17,7 +20,25 @@ KINDS = ("cheapest", "cleanest", "compromise")
 Points = dict[str, Any]  # a record by kind, which is None for an arm without a feasible trial
 
 
-def points_of_arm(arm: ArmResult) -> Points:
+def compromises(analysis: Analysis) -> Iterator[Part]:
+    """The three points in the record of the problem are those of the reference front."""
+    result = analysis.result
+    scorer = result.front_scorer
+    assert scorer is not None
+    yield _points_table(result, scorer)
+    record = {"problem": result.name, **basis_record(scorer), **_points_of_reference(scorer)}
+    yield Entries("fronts", [record])
+
+
+def front_figures(result: ProblemResult, arm: ArmResult) -> dict[str, Any]:
+    """What an arm's record has besides, if its trials gave fronts."""
+    if result.score is not HYPERVOLUME:
+        return {}
+    means = {metric: arm.mean(metric) for metric in ("igd_plus", "front_points")}
+    return means | (_points_of_arm(arm) if result.front_scorer else {})
+
+
+def _points_of_arm(arm: ArmResult) -> Points:
     """Over all its trials. `point` counts from 1 along the front of the run that holds it."""
     points = []
     origins = []
@@ -47,8 +68,8 @@ def _choose(points: Array) -> dict[str, int]:
     return {"cheapest": rows[0], "cleanest": rows[-1], "compromise": rows[compromise]}
 
 
-def points_table(result: ProblemResult, scorer: FrontScorer) -> Table:
-    rows = [_row(arm.label, points_of_arm(arm)) for arm in result.arms]
+def _points_table(result: ProblemResult, scorer: FrontScorer) -> Table:
+    rows = [_row(arm.label, _points_of_arm(arm)) for arm in result.arms]
     if scorer.reference:
         rows.append(_row("Reference front", _points_of_reference(scorer)))
     caption = (
@@ -70,8 +91,3 @@ def _row(label: str, points: Points) -> dict[str, str]:
             cell = number(point[objective], DIGITS) if point else "none"
             row[f"{kind.capitalize()}: {objective}"] = cell
     return row
-
-
-def front_record(result: ProblemResult, scorer: FrontScorer) -> dict[str, Any]:
-    """What report.json holds under `fronts`. Its three points are those of the reference front."""
-    return {"problem": result.name, **basis_record(scorer), **_points_of_reference(scorer)}

@@ -3,32 +3,32 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from runner.config.settings import Stats
 from runner.report.analysis.below_bound import data_and_conventions, impossible_costs
-from runner.report.analysis.gaps import describe_reference
-from runner.report.document import Block, Heading, Section, Table, Text, table_of
+from runner.report.analysis.pairs import Analysis
+from runner.report.analysis.verdict import SENTENCES_UP_TO
+from runner.report.document import Entries, Heading, Part, Table, Text, table_of
 from runner.report.numbers import cost_format, number
 from runner.report.sections.summary_statistics import (
     cautions,
     checked,
     figure_cells,
+    figures_caption,
     figures_record,
 )
 from runner.report.sections.summary_statistics_tests import (
-    comparison_records,
     sentences,
-    tests_table,
+    table_and_records,
     why_untested,
 )
-from runner.report.sections.verdict import SENTENCES_UP_TO
 from runner.results.records import ProblemResult
 from runner.wording import plural
 from sthts.problems.problem import is_black_box
-from sthts.stats.from_summaries import ReportedComparison, compare_reported, figures_of
+from sthts.stats.from_summaries import SummaryComparison, compare_summaries, figures_of
 from sthts.stats.sample import Reported, summarise
 
 
-def literature_section(result: ProblemResult, stats: Stats) -> Section:
+def literature(analysis: Analysis) -> Iterator[Part]:
+    result, stats = analysis.result, analysis.stats
     rows = checked(result.published, result)
     # The label says so wherever a published row appears, also beside an arm of the same name.
     published = [replace(row, label=f"{row.label} (published)") for row in rows]
@@ -40,20 +40,16 @@ def literature_section(result: ProblemResult, stats: Stats) -> Section:
         ours = [arm for arm in ours if arm.label == stats.control]
     theirs = [row for row in published if not impossible_costs(result, row)]
     pairs = [(arm, row) for arm in ours for row in theirs]
-    comparisons = compare_reported(pairs, stats.alpha, result.direction)
+    comparisons = compare_summaries(pairs, stats.alpha, result.direction)
 
-    blocks: list[Block] = [Heading(f"{result.name} against the literature")]
-    blocks.append(_table(own, published, result))
-    blocks += cautions(published, result)
-    blocks += _on_the_bound(published, result)
-    blocks += _verdicts(comparisons, result, stats)
-    blocks += why_untested([*ours, *theirs], comparisons)
-    blocks += tests_table(comparisons, result, stats.alpha)
-    records = {
-        "published": [figures_record(row, result) for row in published],
-        "published_comparisons": comparison_records(comparisons, result, stats),
-    }
-    return Section(blocks, records)
+    yield Heading(f"{result.name} against the literature")
+    yield _table(own, published, result)
+    yield from cautions(published, result)
+    yield from _on_the_bound(published, result)
+    yield from _verdicts(comparisons, analysis)
+    yield from why_untested([*ours, *theirs], comparisons)
+    yield Entries("published", [figures_record(row, result) for row in published])
+    yield from table_and_records(comparisons, analysis, "published_comparisons")
 
 
 def _table(own: Sequence[Reported], published: Sequence[Reported], result: ProblemResult) -> Table:
@@ -74,11 +70,7 @@ def _table(own: Sequence[Reported], published: Sequence[Reported], result: Probl
     for arm in published:
         rows.append({"Arm": arm.label, "Origin": "published", **figure_cells(arm, result)})
 
-    caption = f"{result.name}: {result.score.with_unit}, against the literature."
-    if result.direction.maximise:
-        caption += " More is better."
-    if result.reference:
-        caption += f" {describe_reference(result.reference)}."
+    caption = figures_caption(result, "against the literature")
     if any(row["Impossible"] for row in rows):
         proven_for = data_and_conventions(result)
         caption += f" Impossible is what lies below the proven bound for {proven_for}."
@@ -101,14 +93,12 @@ def _on_the_bound(published: Sequence[Reported], result: ProblemResult) -> Itera
         )
 
 
-def _verdicts(
-    comparisons: Sequence[ReportedComparison], result: ProblemResult, stats: Stats
-) -> Iterator[Text]:
+def _verdicts(comparisons: Sequence[SummaryComparison], analysis: Analysis) -> Iterator[Text]:
     tested = [comparison for comparison in comparisons if comparison.welch]
     if not tested:
         return
     if len(tested) <= SENTENCES_UP_TO:
-        yield from sentences(tested, result, stats)
+        yield from sentences(tested, analysis)
     else:
         for label in dict.fromkeys(comparison.a for comparison in tested):
             met = [comparison for comparison in tested if comparison.a == label]

@@ -3,43 +3,64 @@
 from collections.abc import Iterator
 
 from runner.config.settings import Stats
+from runner.report.analysis.code_change import with_code_warning
 from runner.report.analysis.pairs import Analysis
-from runner.report.document import Text
-from runner.report.numbers import p_value
-from runner.report.sections.verdict import (
+from runner.report.analysis.verdict import (
     SENTENCES_UP_TO,
+    comparison_records,
+    how_many_beaten,
     verdict,
-    verdict_on_many,
     winner_by_means,
     winner_by_ranks,
 )
+from runner.report.document import Entries, Part, Text
+from runner.report.numbers import p_value
+from runner.results.records import ProblemResult
+from runner.wording import plural
 from sthts.stats.comparison import Comparison
 
 UNEQUAL_BUDGETS_FROM = 1.05  # the most evaluations over the fewest
 FEW_TRIALS = 30  # with fewer, the t-test needs costs that are about normal
 
 
-def opening(analysis: Analysis, stats: Stats) -> Iterator[Text]:
+def opening(analysis: Analysis) -> Iterator[Part]:
     arms = analysis.result.arms
+    comparisons = analysis.comparisons
+    adjusted = len(comparisons) > 1
+    yield Entries("comparisons", comparison_records(comparisons, analysis, adjusted))
     if len(arms) == 1:
         yield Text(f"{arms[0].label} is the only arm, so there is nothing to test it against.")
-    elif len(analysis.comparisons) <= SENTENCES_UP_TO and not analysis.against_best:
-        for comparison in analysis.comparisons:
-            yield Text(verdict(comparison, analysis, stats), "verdict")
-            for caveat in _caveats(comparison, analysis, stats):
+    elif len(comparisons) <= SENTENCES_UP_TO and not analysis.against_best:
+        for comparison in comparisons:
+            yield Text(verdict(comparison, analysis, adjusted), "verdict")
+            for caveat in _caveats(comparison, analysis.result, analysis.stats):
                 yield Text(caveat, "warning")
     else:
-        yield Text(verdict_on_many(analysis, stats), "verdict")
+        yield Text(_on_the_first(analysis), "verdict")
         best_two = {arm.label for arm in analysis.ranked[:2]}
-        for comparison in analysis.comparisons:
+        for comparison in comparisons:
             if {comparison.a, comparison.b} == best_two:
-                yield Text(verdict(comparison, analysis, stats))
+                yield Text(verdict(comparison, analysis, adjusted))
+
     if analysis.against_best and analysis.ranked:
         yield Text(
             "The best of many arms is flattered by luck. Confirm it on new seeds, as tune does.",
             "warning",
         )
     yield from _unequal_budgets(analysis)
+
+
+def _on_the_first(analysis: Analysis) -> str:
+    """How the first-ranked arm fares, where there are too many pairs for a sentence each."""
+    if not analysis.ranked:
+        return "No arm is ranked: each has a cost below the proven bound."
+    best = analysis.ranked[0].label
+    sound = [pair for pair in analysis.comparisons if pair.obstacle != "below_bound"]
+    text = f"{best} ranks first of {len(analysis.ranked)}.{how_many_beaten(best, sound, analysis)}"
+    if analysis.ruled_out:
+        left_out = plural(len(analysis.ruled_out), "arm")
+        text += f" This leaves out {left_out} with a cost below the proven bound."
+    return with_code_warning(text, analysis.ranked)
 
 
 def _unequal_budgets(analysis: Analysis) -> Iterator[Text]:
@@ -60,13 +81,13 @@ def _unequal_budgets(analysis: Analysis) -> Iterator[Text]:
         )
 
 
-def _caveats(comparison: Comparison, analysis: Analysis, stats: Stats) -> Iterator[str]:
+def _caveats(comparison: Comparison, result: ProblemResult, stats: Stats) -> Iterator[str]:
     if comparison.obstacle == "below_bound":
         return
     a, b = comparison.a, comparison.b
-    scores = analysis.result.score.plural
+    scores = result.score.plural
 
-    most_costs = max(len(analysis.arm(a).sample.costs), len(analysis.arm(b).sample.costs))
+    most_costs = max(len(result.arm(a).sample.costs), len(result.arm(b).sample.costs))
     if comparison.design == "paired" and comparison.n_a < most_costs:
         yield (
             f"{a} and {b} are paired, so the tests use only the {comparison.n_a} seeds on which "
@@ -83,7 +104,7 @@ def _caveats(comparison: Comparison, analysis: Analysis, stats: Stats) -> Iterat
 
     if not stats.t_tests:
         return  # the rest doubts the t-test
-    direction = analysis.result.direction
+    direction = result.direction
     by_means = winner_by_means(comparison, stats.alpha, direction)
     by_ranks = winner_by_ranks(comparison, stats.alpha)
     if stats.rank_tests and by_means != by_ranks:

@@ -7,9 +7,9 @@ from runner.report.analysis import conventions
 from runner.report.analysis.code_change import with_code_warning
 from runner.report.analysis.gaps import mean_gap
 from runner.report.analysis.pairs import Analysis
+from runner.report.analysis.verdict import SENTENCES_UP_TO, ran_different_code, winner
 from runner.report.document import Table, table_of, without_empty_columns
 from runner.report.numbers import fixed, number, p_value, percent_level
-from runner.report.sections.verdict import SENTENCES_UP_TO, winner
 from runner.results.records import ProblemResult
 from sthts.stats.comparison import Comparison
 from sthts.stats.two_sample import POWER, Rates, TTest
@@ -17,7 +17,8 @@ from sthts.stats.two_sample import POWER, Rates, TTest
 _P_HEADER = ["t-test p", "Holm p", "Rank-test p", "Holm p"]
 
 
-def significance_tables(analysis: Analysis, stats: Stats) -> list[Table]:
+def significance_tables(analysis: Analysis) -> list[Table]:
+    stats = analysis.stats
     name = analysis.result.name
     tested = [comparison for comparison in analysis.comparisons if comparison.t_test]
     tables = []
@@ -113,7 +114,7 @@ def _pair_row(comparison: Comparison, analysis: Analysis, stats: Stats) -> list[
     t_test = comparison.t_test
     assert t_test is not None
     better = winner(comparison, stats, analysis.result.direction) or "not shown"
-    if analysis.ran_different_code(comparison):
+    if ran_different_code(comparison, analysis.result):
         better += " (different code)"
     return [
         comparison.a,

@@ -14,6 +14,12 @@ from sthts.problems.problem import is_black_box
 from sthts.stats.sample import summarise
 
 
+def caption_of(result: ProblemResult, about: str) -> str:
+    """How the caption of a table of arms begins."""
+    more = " More is better." if result.direction.maximise else ""
+    return f"{result.name}: {about}.{more}"
+
+
 def summary_table(result: ProblemResult) -> Table:
     reference = result.reference
     summaries = [summarise(arm.sample.costs) for arm in result.arms]
@@ -28,9 +34,9 @@ def summary_table(result: ProblemResult) -> Table:
             "Infeasible": str(arm.sample.infeasible) if any_infeasible else "",
             "Failed": str(arm.sample.failed) if any_failed else "",
             "Best": cost(best),
-            "Mean": cost(summary.mean),
+            "Mean": cost(figures.mean),
             "Worst": cost(worst),
-            "Sd": number(summary.sd),
+            "Sd": number(figures.sd),
             "Acceptable": fixed(acceptable(arm, reference), 0),
             "Mean gap": number(mean_gap(arm, reference)),
             "Mean IGD+": number(arm.mean("igd_plus")),
@@ -40,11 +46,9 @@ def summary_table(result: ProblemResult) -> Table:
             "Evaluations": fixed(arm.mean("evaluations"), 0),
             "Time (s)": number(arm.mean("time_s"), 3),
         }
-        for arm, summary, (best, worst) in zip(result.arms, summaries, extremes)
+        for arm, figures, (best, worst) in zip(result.arms, summaries, extremes)
     ]
-    caption = f"{result.name}: final {result.score.with_unit}."
-    if result.direction.maximise:
-        caption += " More is better."
+    caption = caption_of(result, f"final {result.score.with_unit}")
     if result.has_metric("igd_plus"):
         caption += " Of IGD+, less is better."
     if reference:

@@ -3,48 +3,48 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
-from itertools import combinations
 from typing import Any
 
-from runner.config.settings import Stats
 from runner.report.analysis.below_bound import impossible_costs, impossible_warning
 from runner.report.analysis.gaps import describe_reference
-from runner.report.analysis.pairs import ALL_PAIRS_UP_TO
-from runner.report.document import Block, Section, Table, Text, table_of
+from runner.report.analysis.pairs import ALL_PAIRS_UP_TO, Analysis, choose_pairs
+from runner.report.analysis.verdict import SENTENCES_UP_TO, how_many_beaten
+from runner.report.document import Entries, Part, Text, table_of
 from runner.report.numbers import as_given, number
+from runner.report.sections.summary import caption_of
 from runner.report.sections.summary_statistics_tests import (
-    comparison_records,
     sentences,
-    tests_table,
+    table_and_records,
     why_untested,
 )
-from runner.report.sections.verdict import SENTENCES_UP_TO
 from runner.results.records import ProblemResult
-from runner.wording import plural
 from sthts.errors import InputError
-from sthts.stats.from_summaries import ReportedComparison, compare_reported, is_in_order, oriented
+from sthts.stats.from_summaries import SummaryComparison, compare_summaries, is_in_order, oriented
 from sthts.stats.ranking import ranks_of_means
 from sthts.stats.sample import Reported, Summary
 
 
-def reported_section(result: ProblemResult, stats: Stats) -> Section:
+def summary_statistics(analysis: Analysis) -> Iterator[Part]:
+    result, stats = analysis.result, analysis.stats
     if stats.paired:
         raise InputError("A table of means has no trials to pair. Drop stats.paired.")
     arms = checked(result.reported, result)
     sound = [arm for arm in arms if not impossible_costs(result, arm)]
     ranks = _ranks(sound, result)
-    comparisons = _comparisons(sound, ranks, result, stats)
+    best = None
+    if len(sound) > ALL_PAIRS_UP_TO:
+        best = min((arm.label for arm in sound), key=lambda label: ranks.get(label, math.inf))
+    pairs, family = choose_pairs(sound, stats.control, best)
+    comparisons = compare_summaries(pairs, stats.alpha, result.direction, family)
 
-    blocks: list[Block] = [*_opening(sound, ranks, comparisons, result, stats)]
-    blocks += [Text(note, "warning") for note in result.notes]
-    blocks += cautions(arms, result)
-    blocks.append(_figures_table(arms, result))
-    blocks += tests_table(comparisons, result, stats.alpha)
-    records = {
-        "arms": [figures_record(arm, result) | {"rank": ranks.get(arm.label)} for arm in arms],
-        "comparisons": comparison_records(comparisons, result, stats),
-    }
-    return Section(blocks, records)
+    yield from _opening(sound, ranks, comparisons, analysis)
+    yield from (Text(note, "warning") for note in result.notes)
+    yield from cautions(arms, result)
+    rows = [{"Arm": arm.label, **figure_cells(arm, result)} for arm in arms]
+    yield table_of(figures_caption(result, "as the table gives it"), rows)
+    records = [figures_record(arm, result) | {"rank": ranks.get(arm.label)} for arm in arms]
+    yield Entries("arms", records)
+    yield from table_and_records(comparisons, analysis, "comparisons")
 
 
 def checked(arms: Sequence[Reported], result: ProblemResult) -> list[Reported]:
@@ -81,28 +81,11 @@ def _ranks(arms: Sequence[Reported], result: ProblemResult) -> dict[str, int]:
     return {label: 1 + sum(other < rank for other in ranks) for label, rank in zip(means, ranks)}
 
 
-def _comparisons(
-    arms: Sequence[Reported], ranks: dict[str, int], result: ProblemResult, stats: Stats
-) -> list[ReportedComparison]:
-    """The same pairs as among arms with trials."""
-    control = next((arm for arm in arms if arm.label == stats.control), None)
-    family = 0
-    if control is None and len(arms) > ALL_PAIRS_UP_TO:
-        control = min(arms, key=lambda arm: ranks.get(arm.label, math.inf))
-        family = math.comb(len(arms), 2)  # the best was picked after the fact, out of all pairs
-    if control is None:
-        pairs = list(combinations(arms, 2))
-    else:
-        pairs = [(arm, control) for arm in arms if arm is not control]
-    return compare_reported(pairs, stats.alpha, result.direction, family)
-
-
 def _opening(
     arms: Sequence[Reported],
     ranks: dict[str, int],
-    comparisons: Sequence[ReportedComparison],
-    result: ProblemResult,
-    stats: Stats,
+    comparisons: Sequence[SummaryComparison],
+    analysis: Analysis,
 ) -> Iterator[Text]:
     if len(arms) == 1:
         yield Text(f"There is nothing to test {arms[0].label} against.")
@@ -111,40 +94,23 @@ def _opening(
     tested = [comparison for comparison in comparisons if comparison.welch]
     first = [label for label, rank in ranks.items() if rank == 1]
     if 0 < len(tested) <= SENTENCES_UP_TO:
-        yield from sentences(tested, result, stats)
+        yield from sentences(tested, analysis)
     elif first and len(ranks) > 1:
-        yield Text(_on_the_first(first, tested, result), "verdict" if tested else "plain")
+        score = analysis.result.score
+        best_mean = f"the {score.direction.best} mean {score.name}"
+        if len(first) > 1:
+            text = f"{' and '.join(first)} share {best_mean}."
+        else:
+            text = f"{first[0]} has {best_mean}.{how_many_beaten(first[0], tested, analysis)}"
+        yield Text(text, "verdict" if tested else "plain")
     yield from why_untested(arms, comparisons)
-    if tested and stats.rank_tests:
+    if tested and analysis.stats.rank_tests:
         yield Text("Rank tests need the single trials, so this table gets t-tests only.")
 
 
-def _on_the_first(
-    first: Sequence[str], tested: Sequence[ReportedComparison], result: ProblemResult
-) -> str:
-    name = result.score.name
-    best_mean = f"the {result.direction.best} mean {name}"
-    if len(first) > 1:
-        return f"{' and '.join(first)} share {best_mean}."
-    text = f"{first[0]} has {best_mean}."
-    met = [comparison for comparison in tested if first[0] in (comparison.a, comparison.b)]
-    if met:
-        beaten = sum(comparison.better == first[0] for comparison in met)
-        text += (
-            f" After Holm's adjustment it is significantly better than {beaten} of the "
-            f"{plural(len(met), 'arm')} it was tested against."
-        )
-    return text
-
-
-def _figures_table(arms: Sequence[Reported], result: ProblemResult) -> Table:
-    rows = [{"Arm": arm.label, **figure_cells(arm, result)} for arm in arms]
-    caption = f"{result.name}: {result.score.with_unit}, as the table gives it."
-    if result.direction.maximise:
-        caption += " More is better."
-    if result.reference:
-        caption += f" {describe_reference(result.reference)}."
-    return table_of(caption, rows)
+def figures_caption(result: ProblemResult, whence: str) -> str:
+    caption = caption_of(result, f"{result.score.with_unit}, {whence}")
+    return f"{caption} {describe_reference(result.reference)}." if result.reference else caption
 
 
 def figure_cells(arm: Reported, result: ProblemResult) -> dict[str, str]:

@@ -28,10 +28,10 @@ def drawn(result):
     """The first panel of each figure, by the figure's kind."""
     (analysis,) = analyse([result], STATS)
     panels = {}
-    for figure in gallery(analysis, None, "p"):
+    for figure in gallery(analysis):
         canvas = Canvas()
         figure.draw(canvas)
-        panels[figure.name.removeprefix("p_")] = canvas.axes[0]
+        panels[figure.name] = canvas.axes[0]
     return panels
 
 

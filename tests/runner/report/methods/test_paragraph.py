@@ -16,8 +16,10 @@ from hypothesis import strategies as st
 
 from runner.config.command_line import as_sweeps
 from runner.config.settings import Stats, Tracking
+from runner.report import build
 from runner.report.build import build_report
 from runner.report.document import Text
+from runner.report.figures.selection import gallery
 from runner.report.methods.trials import versions_sentence
 from runner.results.select import Selection, select
 from runner.tracking.store import Store
@@ -30,7 +32,9 @@ QUICK = ["budget.evaluations=400", "executor=serial", "-m"]
 @pytest.fixture(autouse=True)
 def no_drawing(monkeypatch):
     """Drawing takes most of a report's time, and has its own tests."""
-    monkeypatch.setattr("runner.report.build.gallery", lambda *_: [])
+    monkeypatch.setattr(
+        build, "SECTIONS", [one for one in build.SECTIONS if one.write is not gallery]
+    )
 
 
 def methods(out="report"):
