@@ -80,13 +80,6 @@ class Arm:
         code = self.algorithm.code
         return arm_fingerprint(self.params, code.target, code.digest)
 
-    @cached_property
-    def text_fingerprint(self) -> str:
-        """The fingerprint that the first release gave it, which an edited comment changes too."""
-        code = self.algorithm.code
-        params = self.params | {"problem.data": self.problem.text_digest}
-        return arm_fingerprint(params, code.target, code.text_digest)
-
 
 def arm_fingerprint(
     params: dict[str, Any], target: str, code: str, model: int = MODEL_VERSION

@@ -7,29 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote, unquote
 
+from sthts.compat import RESERVED
+
 _RUNNER = Path(__file__).parent.parent
 SHIPPED = _RUNNER / "conf" if (_RUNNER / "conf").is_dir() else _RUNNER.parent / "conf"
 GROUPS = ("problem", "algo", "stats", "executor", "study")
 ROOT = ""  # the group of the commands' own files
 SUFFIXES = (".yaml", ".yml")
 
-# The names of the first release, which mean the shipped file even if a user has one of that name.
-# Add none: a user's command with a name that is shipped later must keep running the user's file.
-RESERVED = {
-    ROOT: "audit common compare export list replicate run show solve tune ui",
-    "problem": (
-        "cascade4 cascade4_clipped cascade4_thermal3 cascade4_valve cascade4_zones case1 case2 "
-        "case3 case3_rectified case4 cec2011_t11_8 cec2011_t11_9 dejong eggcrate fixed_head_2h4t "
-        "michalewicz rosenbrock wood_wollenberg"
-    ),
-    "algo": (
-        "apso apso_annealed apso_chaotic apso_ring cmaes cuckoo de fipso ga iapso ipso lshade "
-        "pso random"
-    ),
-    "stats": "full ranks ttest",
-    "executor": "dask local serial",
-    "study": "baselines paper published/fakhar2019",
-}
 
 _PINNED = "file:"
 

@@ -10,7 +10,8 @@ from runner.config.hydra.overrides import column_of_key
 from runner.config.settings import Name
 from sthts.errors import InputError
 from sthts.record import Count, Record, flatten
-from sthts.result_files.options import LayoutName, Options
+from sthts.result_files.layouts.known import LayoutName
+from sthts.result_files.options import Options
 from sthts.tables.options import TableOptions
 
 _ENTRY = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|([^,]+))""")

@@ -9,16 +9,6 @@ from runner.wording import plural
 from sthts.result_files.options import Options
 from sthts.result_files.read import FileResults
 
-_LAYOUTS = {
-    "long": "a row per trial",
-    "wide": "a column per algorithm and a row per trial",
-    "problems": "a file per algorithm, a column per problem and a row per trial",
-    "curves": "a file per algorithm, with the convergence curve of each trial",
-    "means": "a row per problem and a column per algorithm",
-    "summary": "a row per algorithm",
-}
-
-
 _FILES_NAMED = 4
 
 
@@ -35,7 +25,7 @@ def reading_record(
     trials = [sample.trials for sample in samples] + [row.n for row in reported if row.n]
     record = {
         "files": [str(path) for path in found.paths],
-        "layout": found.layout,
+        "layout": found.layout.name,
         "columns": found.columns,
         "where": dict(options.where),
         "ignored": list(options.ignore),
@@ -45,7 +35,9 @@ def reading_record(
         "fewest_trials": min(trials, default=None),
         "most_trials": max(trials, default=None),
     }
-    return record | {"text": f"{_sentences(record)} {_which_is_better(results)}"}
+    return record | {
+        "text": f"{_sentences(record, found.layout.about)} {_which_is_better(results)}"
+    }
 
 
 def _which_is_better(results: Sequence[ProblemResult]) -> str:
@@ -56,7 +48,7 @@ def _which_is_better(results: Sequence[ProblemResult]) -> str:
     return "Less is better."
 
 
-def _sentences(record: dict[str, Any]) -> str:
+def _sentences(record: dict[str, Any], about_layout: str) -> str:
     files = ", ".join(record["files"])
     if len(record["files"]) > _FILES_NAMED:
         files = f"{len(record['files'])} files, {record['files'][0]} to {record['files'][-1]},"
@@ -67,7 +59,7 @@ def _sentences(record: dict[str, Any]) -> str:
         size.append(plural(record["most_trials"], "trial"))
 
     layout = record["layout"]
-    sentences = [f"Read {files} in the layout {layout} ({_LAYOUTS[layout]}): {' × '.join(size)}."]
+    sentences = [f"Read {files} in the layout {layout} ({about_layout}): {' × '.join(size)}."]
     sentences += [f"Columns: {columns}." for columns in record["columns"][:_HEADERS_DESCRIBED]]
     if record["where"]:
         filters = " and ".join(f"{name} is {value}" for name, value in record["where"].items())

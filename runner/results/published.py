@@ -32,7 +32,7 @@ def with_published(results: list[ProblemResult], config: Config) -> list[Problem
         options = TableOptions(decimal=options.decimal, encoding=options.encoding)
     n_is_taken = any(result.reported for result in results)
     n = None if n_is_taken else _Trials.pick(config).n
-    rows = summary.read(read_table(path, summary.NAMES, options), n)
+    rows = summary.reported_in(read_table(path, summary.NAMES, options), n)
 
     if "" not in rows:
         matched = _matched_by_name(results, rows, path)

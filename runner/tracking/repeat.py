@@ -12,7 +12,9 @@ from contextlib import suppress
 from functools import cache
 from itertools import takewhile
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
+
+from omegaconf import OmegaConf
 
 from runner.config.command_line import Unrepeatable, command, override
 from runner.config.lookup import SHIPPED
@@ -236,17 +238,8 @@ def _shipped(group: str, name: str) -> Settings:
     if file is None:
         return {}
     own, _ = read_yaml(file)
-    data: Settings = {}
-    for base in own.get("defaults", []):
-        data = _merged(data, _shipped(group, base))
-    return _merged(data, {key: value for key, value in own.items() if key != "defaults"})
-
-
-def _merged(base: Settings, changes: Settings) -> Settings:
-    merged = dict(base)
-    for key, value in changes.items():
-        if isinstance(value, dict) and isinstance(base.get(key), dict):
-            merged[key] = _merged(base[key], value)
-        else:
-            merged[key] = value
-    return merged
+    bases = [_shipped(group, base) for base in own.get("defaults", [])]
+    changes = {key: value for key, value in own.items() if key != "defaults"}
+    if not bases:
+        return changes
+    return cast(Settings, OmegaConf.to_container(OmegaConf.merge(*bases, changes)))

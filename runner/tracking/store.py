@@ -11,6 +11,7 @@ from runner.config.settings import Tracking
 from runner.score_kind import score_kind
 from runner.tracking.backends.protocol import NAME_LENGTH, Run, now
 from runner.tracking.encoding.arm import StoredArm, arm_run, stored_arm
+from runner.tracking.encoding.first_release import first_fingerprint
 from runner.tracking.encoding.tags import KIND, PARENT, as_params, kind_tags, pack, unpack
 from runner.tracking.encoding.trial import (
     ARM,
@@ -95,7 +96,7 @@ class Store:
             known = {arm.identity: arm for arm in by_age}
             runs = {}
             for arm in arms:
-                old = known.get(arm.fingerprint) or known.get(arm.text_fingerprint)
+                old = known.get(arm.fingerprint) or known.get(first_fingerprint(arm))
                 runs[arm.fingerprint] = self._renew(arm, old) if old else arm_run(arm)
             self._add_in_order([run for run in runs.values() if not run.id])
         return {fingerprint: stored_arm(run) for fingerprint, run in runs.items()}

@@ -12,6 +12,7 @@ from runner.score_kind import COST, HYPERVOLUME, ScoreKind, score_kind
 from runner.sweep.plan import Job
 from runner.sweep.repeatability import warn_if_unrepeatable
 from runner.sweep.workers import Workers
+from runner.tracking.encoding.first_release import first_fingerprint
 from runner.tracking.store import Store
 from runner.tracking.ui.views import candidates_view, save_views
 from runner.tuning.fronts import mean_front_score, mean_hypervolume, reference_keys
@@ -61,7 +62,7 @@ def candidates(
     kind = score_kind(defaults[0].problem)
     references = reference_keys([arm.problem for arm in defaults])
     key = _study_key([arm.fingerprint for arm in defaults] + references, ranges, seeds)
-    first_key = _study_key([arm.text_fingerprint for arm in defaults] + references, ranges, seeds)
+    first_key = _study_key([first_fingerprint(arm) for arm in defaults] + references, ranges, seeds)
     stored = {
         record["number"]: Candidate(**record)
         for record in store.results("candidate")

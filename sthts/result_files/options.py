@@ -2,17 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
 
 from sthts.errors import InputError
 from sthts.tables.options import NO_OPTIONS, TableOptions
 
-LayoutName = Literal["long", "wide", "problems", "curves", "means", "summary"]
-
 
 @dataclass(frozen=True)
 class Options:
-    layout: LayoutName | None = None
+    layout: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)  # for algo, problem, seed and cost
     ignore: Sequence[str] = ()  # columns that are neither read nor asked about
     where: Mapping[str, str] = field(default_factory=dict)  # a value by column

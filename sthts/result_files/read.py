@@ -2,46 +2,21 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from sthts.errors import InputError
 from sthts.result_files.cells import column_names
-from sthts.result_files.cells.columns import column_called
 from sthts.result_files.cells.rows import narrowed
-from sthts.result_files.layouts import (
-    curves,
-    exported,
-    iohprofiler,
-    long,
-    means,
-    per_problem,
-    summary,
-    wide,
-)
-from sthts.result_files.options import Choice, LayoutName, Options, UnclearError
+from sthts.result_files.layouts import exported
+from sthts.result_files.layouts.known import SIGNATURES
+from sthts.result_files.options import Choice, Options, UnclearError
 from sthts.result_files.paths import Source, shortest, sources_of
 from sthts.result_files.recognise import recognise, without_header
-from sthts.result_files.records import Contents, FileTrial
+from sthts.result_files.records import Contents, FileTrial, Layout
 from sthts.stats.sample import Reported
 from sthts.tables.header import NoHeaderError
-from sthts.tables.table import DataTable, read_table, read_without_header
-
-_READERS = {
-    "long": long.read,
-    "wide": wide.read,
-    "problems": per_problem.read,
-    "curves": curves.read,
-}
-
-_ROLES = {
-    "long": {"algo", "problem", "seed", "cost"},
-    "wide": {"problem", "seed"},
-    "problems": {"seed"},
-    "curves": set(),
-    "means": {"problem"},
-    "summary": {"algo", "problem", "cost"},
-}
+from sthts.tables.table import read_table, read_without_header
 
 
 @dataclass(frozen=True)
@@ -49,7 +24,7 @@ class FileResults:
     """What some files hold together: either trials, or the figures that a table reports."""
 
     paths: list[Path]
-    layout: LayoutName
+    layout: Layout
     columns: list[str]  # what was taken from which column; files may differ in that
     trials: list[FileTrial]
     reported: dict[str, list[Reported]]  # by problem
@@ -61,13 +36,15 @@ def read_results(data: Sequence[str], options: Options) -> FileResults:
     """Each entry of `data` is a file, a folder or a pattern."""
     sources = sources_of(data)
     headers: Counter[frozenset[str]] = Counter()
-    contents = [_read_file(source, options, headers, len(sources)) for source in sources]
+    found = [_read_file(source, options, headers, len(sources)) for source in sources]
+    layouts = [layout for layout, _ in found]
+    contents = [one for _, one in found]
     paths = [source.path for source in sources]
-    _check_alike(paths, contents)
+    _check_alike(paths, [layout.name for layout in layouts], contents)
     _check_names(sources, contents)
     results = FileResults(
         paths=paths,
-        layout=contents[0].layout,
+        layout=layouts[0],
         columns=list(dict.fromkeys(one.columns for one in contents)),
         trials=[trial for one in contents for trial in one.trials],
         reported=_joined_reports(paths, contents),
@@ -80,13 +57,12 @@ def read_results(data: Sequence[str], options: Options) -> FileResults:
 
 def _read_file(
     source: Source, options: Options, headers: Counter[frozenset[str]], files: int
-) -> Contents:
+) -> tuple[Layout, Contents]:
     """`headers` counts the headers of the files so far."""
     whole = read_without_header(source.path, options.table)
-    if options.layout in (None, "curves") and iohprofiler.matches(whole):
-        return iohprofiler.read(whole, source, options)
-    if options.layout in (None, "long") and not options.columns and exported.matches(whole):
-        return exported.read(whole, options)
+    for layout in SIGNATURES:
+        if options.layout in (None, layout.name) and layout.matches(whole, options):
+            return layout, layout.read(whole, source, options)
 
     known = column_names.IN_HEADERS | {name.casefold() for name in options.columns.values()}
     try:
@@ -97,33 +73,18 @@ def _read_file(
         table = whole
     exported.check_no_fronts(table, options)
     table = narrowed(table, options)
-
     header = frozenset(table.header)
     headers[header] += 1
-    layout = options.layout or recognise(table, options, shares_header=headers[header] > 1)
+    layout = recognise(table, options, shares_header=headers[header] > 1)
     for role in options.columns:
-        if role not in _ROLES[layout]:
-            raise InputError(f"The layout {layout} has no use for columns.{role}. Leave it out.")
-    if files == 1 and layout in ("long", "wide"):
+        if role not in layout.roles:
+            raise InputError(
+                f"The layout {layout.name} has no use for columns.{role}. Leave it out."
+            )
+
+    if files == 1 and layout.name in ("long", "wide"):
         source = Source(source.path, source.path.stem)  # its path names no problem
-    if layout == "means":
-        description = "a row is a problem, and each column of figures an algorithm's means"
-        return Contents(
-            layout, description, reported=means.read(_renamed(table, options), options.n)
-        )
-    if layout == "summary":
-        description = ", ".join(f"'{name}'" for name in table.header if name)
-        reported = summary.read(_renamed(table, options), options.n)
-        return Contents(layout, description, reported=reported)
-    return _READERS[layout](table, source, options)
-
-
-def _renamed(table: DataTable, options: Options) -> DataTable:
-    """With the usual names for the columns that the user named."""
-    header = list(table.header)
-    for role, name in options.columns.items():
-        header[column_called(table, name, f"columns.{role}")] = "mean" if role == "cost" else role
-    return replace(table, header=header)
+    return layout, layout.read(table, source, options)
 
 
 def _check_names(sources: list[Source], contents: list[Contents]) -> None:
@@ -142,16 +103,16 @@ def _check_names(sources: list[Source], contents: list[Contents]) -> None:
             raise UnclearError("Several folders hold files of the same names.", choices)
 
 
-def _check_alike(paths: list[Path], contents: list[Contents]) -> None:
+def _check_alike(paths: list[Path], layouts: list[str], contents: list[Contents]) -> None:
     first = contents[0]
-    for path, other in zip(paths, contents):
-        if other.layout != first.layout:
+    for path, other_layout, other in zip(paths, layouts, contents):
+        if other_layout != layouts[0]:
             choices = []
-            for layout in (first.layout, other.layout):
-                files = [file for file, one in zip(paths, contents) if one.layout == layout]
+            for layout in (layouts[0], other_layout):
+                files = [file for file, one in zip(paths, layouts) if one == layout]
                 choices.append(Choice(f"For the layout {layout}", {"data": shortest(files, paths)}))
             raise UnclearError(
-                f"{paths[0]} has the layout {first.layout}, but {path} has {other.layout}. "
+                f"{paths[0]} has the layout {layouts[0]}, but {path} has {other_layout}. "
                 "Compare files of one layout.",
                 choices,
             )

@@ -10,8 +10,10 @@ from sthts.result_files.cells.columns import (
     row_columns,
     texts_of,
 )
-from sthts.result_files.layouts import curves, long, means, per_problem, summary, wide
-from sthts.result_files.options import Choice, LayoutName, Options, UnclearError, ignoring
+from sthts.result_files.layouts import curves, wide
+from sthts.result_files.layouts.known import LAYOUTS
+from sthts.result_files.options import Choice, Options, UnclearError, ignoring
+from sthts.result_files.records import Layout
 from sthts.tables.table import DataTable
 
 _CURVE_FROM = 8  # rows; fewer trials may be in falling order by chance
@@ -19,22 +21,21 @@ _COUNTER_FROM = 5  # rows
 _SMALL_NUMBER = 100
 
 
-def recognise(table: DataTable, options: Options, shares_header: bool) -> LayoutName:
+def recognise(table: DataTable, options: Options, shares_header: bool) -> Layout:
     """`shares_header` tells that another of the files has the same columns."""
-    if "algo" in options.columns or "cost" in options.columns:
-        return "long"
-    if summary.matches(table):
-        return "summary"
-    if curves.matches(table) and not long.matches(table):
-        return "curves"
-    if long.matches(table) or any(map(column_names.is_trial, table.header)):
-        return "long"
-    if not options.columns and means.matches(table):
-        return "means"
-    if per_problem.matches(table, options):
-        return "problems"
+    name = options.layout
+    if name is None and {"algo", "cost"} & options.columns.keys():
+        name = "long"
+    if name:
+        return next(layout for layout in LAYOUTS if layout.name == name)
+    layout = next(layout for layout in LAYOUTS if layout.matches(table, options))
+    if layout.name == "wide":
+        _check_wide(table, options, shares_header)
+    return layout
 
-    # A wide table has no mark of its own, so it must have none of anything else.
+
+def _check_wide(table: DataTable, options: Options, shares_header: bool) -> None:
+    """A wide table has no mark of its own, so it must have none of anything else."""
     costs = wide.result_columns(table, options)
     _check_first_column(table, costs, options)
     _check_for_steps(table, costs)
@@ -45,7 +46,6 @@ def recognise(table: DataTable, options: Options, shares_header: bool) -> Layout
             Choice("If a file is a problem and a column an algorithm", {"columns.problem": FILE}),
         ]
         raise UnclearError(f"Several files have the columns {listed(table, costs)}.", choices)
-    return "wide"
 
 
 def without_header(table: DataTable) -> InputError:

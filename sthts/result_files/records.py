@@ -1,8 +1,8 @@
-"""What a layout's reader finds in a file: its trials."""
+"""A layout of result files, and what its reader finds in one."""
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
@@ -10,7 +10,8 @@ from typing import Any
 
 from sthts.curves import Curve
 from sthts.result_files.cells.columns import RowColumns
-from sthts.result_files.options import LayoutName
+from sthts.result_files.options import Options
+from sthts.result_files.paths import Source
 from sthts.stats.sample import Reported
 from sthts.tables.table import DataTable
 
@@ -44,12 +45,22 @@ class FileTrial:
 
 @dataclass(frozen=True)
 class Contents:
-    layout: LayoutName
     columns: str  # a sentence on what was taken from which column
     trials: Sequence[FileTrial] = ()
     reported: Mapping[str, list[Reported]] = field(default_factory=dict)  # by problem
     quantity: str = ""  # the compared figure, if it is no cost
     curve_steps: str = "Iterations"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One way in which a table holds results."""
+
+    name: str
+    about: str  # for the report's sentence on how the files were read
+    roles: Sequence[str]  # the keys under `columns` that it has a use for
+    matches: Callable[[DataTable, Options], bool]
+    read: Callable[[DataTable, Source, Options], Contents]
 
 
 def outcome_of(table: DataTable, row: int, column: int, number: Decimal | None) -> FinalScore:

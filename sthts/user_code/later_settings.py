@@ -10,7 +10,7 @@ from functools import cache
 from inspect import Parameter, signature
 from typing import Any
 
-from sthts.user_code.shipped import FIRST_DIGESTS
+from sthts.compat import FIRST_DIGESTS
 from sthts.user_code.target import Function
 
 

@@ -14,22 +14,6 @@ from sthts.user_code.python import gather, meaning
 VOUCHED = Path(__file__).with_name("vouched.json")
 _PROJECT = Path(__file__).parent.parent.parent
 
-# The digests under which the first release stored trials of its algorithms.
-FIRST_DIGESTS = {
-    "sthts.algorithms.apso.apso": "h192f6595fad9457",
-    "sthts.algorithms.apso_chaotic.apso_chaotic": "h0c9cda45c0ae016",
-    "sthts.algorithms.apso_ring.apso_ring": "h23a6a517ca1df0f",
-    "sthts.algorithms.cmaes.cmaes": "hab2637b425d62a2",
-    "sthts.algorithms.cuckoo.cuckoo": "hd5b95277aa57a64",
-    "sthts.algorithms.de.de": "h7d6f9c648ff8303",
-    "sthts.algorithms.fipso.fipso": "h25ffb673a7ac333",
-    "sthts.algorithms.ga.ga": "hf80bda102977b8c",
-    "sthts.algorithms.iapso.iapso": "h119de81ba51fa2a",
-    "sthts.algorithms.lshade.lshade": "hc4953c8ff043661",
-    "sthts.algorithms.pso.pso": "h3a96e4490d065b2",
-    "sthts.algorithms.random_search.random_search": "hd77979f8d07e7c1",
-}
-
 
 def is_shipped(name: str) -> bool:
     """Whether a module or a function lies in the package sthts."""

@@ -13,13 +13,14 @@ from typing import Any
 
 from pydantic import Field
 
+from sthts.compat import FIRST_DIGESTS
 from sthts.errors import InputError, suggest
 from sthts.interpreter.engines import ENGINES, engine_name
 from sthts.record import Record, fingerprint
 from sthts.user_code.data_files import read_files
 from sthts.user_code.matlab import is_m_file, locate, m_function, m_meaning, path_of, read_folder
 from sthts.user_code.python import Sources, file_of, gather, meaning, read_source, top_level
-from sthts.user_code.shipped import FIRST_DIGESTS, edited, inspect_shipped, is_shipped, is_watched
+from sthts.user_code.shipped import edited, inspect_shipped, is_shipped, is_watched
 from sthts.user_code.workspace import PROJECT_PACKAGES, Workspace, is_installed
 
 Function = Callable[..., Any]

@@ -5,13 +5,12 @@ from functools import cached_property
 from typing import Any
 
 from runner.tracking.backends.protocol import NAME_LENGTH, Run, now
+from runner.tracking.encoding.first_release import settings_of_today
 from runner.tracking.encoding.tags import as_params, kind_tags, pack, unpack
-from sthts.arm import Arm, arm_fingerprint
+from sthts.arm import Arm
 from sthts.problems.problem import Problem, restore_problem
 from sthts.record import flatten
 from sthts.user_code.later_settings import later_defaults
-from sthts.user_code.shipped import FIRST_DIGESTS
-from sthts.user_code.target import Code
 
 _SETTINGS = "sthts.settings"
 _FINGERPRINT = "sthts.fingerprint"
@@ -81,7 +80,7 @@ def stored_arm(run: Run) -> StoredArm:
     settings = unpack(_SETTINGS, run)
     fingerprint = run.tags[_FINGERPRINT]
     if "identity" not in settings:
-        settings = _from_first_release(settings, fingerprint)
+        settings = settings_of_today(settings, fingerprint)
     algorithm = settings["algorithm"]
     params = settings["params"]
     for key, default in later_defaults(algorithm["target"]).items():
@@ -99,22 +98,3 @@ def stored_arm(run: Run) -> StoredArm:
         files=list(algorithm.get("files", [])),
         engine=algorithm.get("engine"),
     )
-
-
-def _from_first_release(settings: dict[str, Any], fingerprint: str) -> dict[str, Any]:
-    """That release knew code by its exact text. Work out the digests that ignore comments."""
-    algorithm = settings["algorithm"]
-    params = settings["params"]
-    target = algorithm["target"]
-    code = ""
-    if "sources" in algorithm:
-        code = Code.parse(algorithm).digest
-    elif fingerprint == arm_fingerprint(params, target, FIRST_DIGESTS.get(target, ""), model=1):
-        code = FIRST_DIGESTS[target]
-    if "code" in settings["problem"]:
-        params = params | {"problem.data": restore_problem(settings["problem"]).digest}
-    return settings | {
-        "params": params,
-        "algorithm": algorithm | {"digest": code},
-        "identity": arm_fingerprint(params, target, code, model=1) if code else fingerprint,
-    }

@@ -1,7 +1,7 @@
 """Which column of a table holds what."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sthts.errors import InputError, suggest
 from sthts.result_files.cells import column_names
@@ -111,3 +111,11 @@ def listed(table: DataTable, columns: Sequence[int]) -> str:
     if len(headings) > 6:
         return f"{headings[0]} to {headings[-1]}"
     return ", ".join(headings)
+
+
+def with_usual_names(table: DataTable, options: Options) -> DataTable:
+    """With the usual names for the columns that the user named."""
+    header = list(table.header)
+    for role, name in options.columns.items():
+        header[column_called(table, name, f"columns.{role}")] = "mean" if role == "cost" else role
+    return replace(table, header=header)

@@ -9,22 +9,23 @@ from itertools import pairwise
 from sthts.errors import InputError
 from sthts.result_files.cells import column_names
 from sthts.result_files.cells.columns import counts_rows, holds_numbers, listed, texts_of
+from sthts.result_files.layouts.long import has_trial_rows
 from sthts.result_files.options import Choice, Options, UnclearError
 from sthts.result_files.paths import Source
-from sthts.result_files.records import Contents, FileTrial, FinalScore, outcome_of
+from sthts.result_files.records import Contents, FileTrial, FinalScore, Layout, outcome_of
 from sthts.tables.table import DataTable
 
 ByRow = Mapping[int, Decimal]  # by row
 
 
-def matches(table: DataTable) -> bool:
+def matches(table: DataTable, options: Options) -> bool:
     """Whether columns are named like `trial_1`, and no names set the rows apart."""
     is_labelled = any(texts_of(table, 0)) and not holds_numbers(table, 0)
     if is_labelled or column_names.columns_named(
         table, set().union(*column_names.ALGO, *column_names.PROBLEM)
     ):
         return False
-    return bool(_trial_columns(table))
+    return bool(_trial_columns(table)) and not has_trial_rows(table)
 
 
 def _trial_columns(table: DataTable) -> list[int]:
@@ -67,7 +68,7 @@ def read(table: DataTable, source: Source, options: Options) -> Contents:
         step is not None and column_names.bare(table.header[step]) in column_names.EVALUATIONS
     )
     curve_steps = "Evaluations" if counts_evaluations else "Iterations"
-    return Contents("curves", description, trials, curve_steps=curve_steps)
+    return Contents(description, trials, curve_steps=curve_steps)
 
 
 def numbers_in(table: DataTable, columns: Sequence[int]) -> dict[int, ByRow]:
@@ -150,3 +151,7 @@ def _rows_are_curves(table: DataTable, columns: Sequence[ByRow]) -> bool:
         for row in table.rows
     ]
     return len(columns) > 3 and not any(rises(row) for row in rows)
+
+
+_ABOUT = "a file per algorithm, with the convergence curve of each trial"
+LAYOUT = Layout("curves", _ABOUT, [], matches, read)

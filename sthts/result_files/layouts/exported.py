@@ -8,7 +8,9 @@ from typing import Any
 
 from sthts.errors import InputError, suggest
 from sthts.result_files.cells.rows import is_same_value
+from sthts.result_files.layouts import long
 from sthts.result_files.options import Choice, Options, UnclearError
+from sthts.result_files.paths import Source
 from sthts.result_files.records import Contents, FileTrial, judged, name_in, outcome_of, unquoted
 from sthts.tables.files import Cell
 from sthts.tables.header import Rows
@@ -47,12 +49,12 @@ def check_no_fronts(table: DataTable, options: Options) -> None:
     )
 
 
-def matches(whole: DataTable) -> bool:
+def matches(whole: DataTable, options: Options) -> bool:
     """`whole` holds every row of the file, the headers too."""
-    return _is_header(next(iter(whole.rows.values())))
+    return not options.columns and _is_header(next(iter(whole.rows.values())))
 
 
-def read(whole: DataTable, options: Options) -> Contents:
+def read(whole: DataTable, source: Source, options: Options) -> Contents:
     """Each trial has its settings, from which the arms are told apart and named."""
     parts = dict(_parts(whole))
     headings = {name for table in parts.values() for name in table.header}
@@ -71,7 +73,7 @@ def read(whole: DataTable, options: Options) -> Contents:
     )
     if any(is_of_fronts(trial.settings) for trial in trials):
         description += ", or for a front in 'hypervolume'"
-    return Contents("long", description, trials)
+    return Contents(description, trials)
 
 
 def _is_header(cells: list[Cell]) -> bool:
@@ -153,3 +155,6 @@ def _value(text: str, delimiter: str) -> Any:
     if number is not None and math.isfinite(number):
         return float(number)
     return _WORDS.get(text.casefold(), text)
+
+
+LAYOUT = replace(long.LAYOUT, matches=matches, read=read)

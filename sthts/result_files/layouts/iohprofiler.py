@@ -7,6 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from sthts.errors import InputError
+from sthts.result_files.layouts import curves
 from sthts.result_files.options import Choice, Options, UnclearError
 from sthts.result_files.paths import Source
 from sthts.result_files.records import Contents, FileTrial, FinalScore, outcome_of
@@ -17,7 +18,7 @@ _EVALUATIONS = ("evaluations", "function evaluation")
 _VALUES = ("best-so-far f(x)", "raw_y", "current f(x)")
 
 
-def matches(whole: DataTable) -> bool:
+def matches(whole: DataTable, options: Options) -> bool:
     """`whole` holds every row of the file, the headers too."""
     header = next(iter(whole.rows.values()))
     return header[0] in _EVALUATIONS and any(name in header for name in _VALUES)
@@ -60,7 +61,7 @@ def read(whole: DataTable, source: Source, options: Options) -> Contents:
     description = (
         f"IOHprofiler's, with a trial under each header; its best '{header[value]}' counts"
     )
-    return Contents("curves", description, trials, curve_steps="Evaluations")
+    return Contents(description, trials, curve_steps="Evaluations")
 
 
 def _improvements(run: list[int], values: Mapping[int, Decimal], maximise: bool) -> list[int]:
@@ -95,3 +96,6 @@ def _logged_direction(path: Path) -> bool | None:
         return bool(json.loads(read_bytes(notes))["maximization"])
     except (InputError, ValueError, LookupError, TypeError, RecursionError):
         return None
+
+
+LAYOUT = replace(curves.LAYOUT, matches=matches, read=read)

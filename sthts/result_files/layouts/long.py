@@ -17,6 +17,7 @@ from sthts.result_files.paths import Source
 from sthts.result_files.records import (
     Contents,
     FileTrial,
+    Layout,
     cells_by_name,
     judged,
     name_in,
@@ -26,11 +27,15 @@ from sthts.result_files.records import (
 from sthts.tables.table import DataTable
 
 
-def matches(table: DataTable) -> bool:
+def matches(table: DataTable, options: Options) -> bool:
+    return has_trial_rows(table) or any(map(column_names.is_trial, table.header))
+
+
+def has_trial_rows(table: DataTable) -> bool:
     """Whether a column names the algorithms, or holds the results of just one."""
-    has_iterations = len(_iteration_columns(table)) > 1
-    return has_iterations or bool(
-        column_names.columns_named(table, set().union(*column_names.ALGO, *column_names.COST))
+    usual_names = set().union(*column_names.ALGO, *column_names.COST)
+    return len(_iteration_columns(table)) > 1 or bool(
+        column_names.columns_named(table, usual_names)
     )
 
 
@@ -78,7 +83,7 @@ def read(table: DataTable, source: Source, options: Options) -> Contents:
             )
             trials.append(trial)
     description = _description(table, algo, columns, costs, others)
-    return Contents("long", description, trials, quantity=_quantity(table, costs[0]))
+    return Contents(description, trials, quantity=_quantity(table, costs[0]))
 
 
 def _label_column(table: DataTable, algo: int | None) -> int | None:
@@ -184,3 +189,6 @@ def _description(
     if unused:
         parts.append(f"not used: {listed(table, unused)}")
     return "; ".join(parts)
+
+
+LAYOUT = Layout("long", "a row per trial", ["algo", "problem", "seed", "cost"], matches, read)

@@ -5,8 +5,12 @@ import warnings
 from dataclasses import replace
 
 from sthts.errors import InputError
+from sthts.result_files.cells.columns import with_usual_names
 from sthts.result_files.cells.printed_number import PrintedNumber, has_sd, is_figure, read_figures
 from sthts.result_files.layouts.summary import ALGO, PROBLEM, TRIAL
+from sthts.result_files.options import Options
+from sthts.result_files.paths import Source
+from sthts.result_files.records import Contents, Layout
 from sthts.stats.sample import Reported
 from sthts.tables.header import column_key
 from sthts.tables.table import DataTable
@@ -27,10 +31,10 @@ _LAST_ROW = re.compile(
 )
 
 
-def matches(table: DataTable) -> bool:
+def matches(table: DataTable, options: Options) -> bool:
     """Whether each row is another problem, and each column of figures an algorithm."""
     keys = {column_key(name) for name in table.header}
-    if keys & (ALGO | TRIAL):
+    if options.columns or keys & (ALGO | TRIAL):
         return False
     problem = _problem_column(table)
     table = _without_last_rows(table, problem)
@@ -47,8 +51,8 @@ def matches(table: DataTable) -> bool:
     return are_problems and (with_sd or (len(names) > 1 and len(algos) > 1))
 
 
-def read(table: DataTable, n: int | None) -> dict[str, list[Reported]]:
-    """The algorithms by problem. `n` is the number of trials behind each mean."""
+def read(table: DataTable, source: Source, options: Options) -> Contents:
+    table = with_usual_names(table, options)
     if table.find(ALGO) is not None:
         raise InputError(
             f"{table.path} has a column of algorithms, and layout=means needs a column for each. "
@@ -70,9 +74,11 @@ def read(table: DataTable, n: int | None) -> dict[str, list[Reported]]:
             fault = "each row needs a problem of its own. Name it, or keep one row per problem."
             raise table.error(row, problem, fault)
         results[name] = [
-            _reported(table.header[column], figures.get((row, column)), n) for column in algos
+            _reported(table.header[column], figures.get((row, column)), options.n)
+            for column in algos
         ]
-    return results
+    description = "a row is a problem, and each column of figures an algorithm's means"
+    return Contents(description, reported=results)
 
 
 def _problem_column(table: DataTable) -> int:
@@ -148,3 +154,7 @@ def _reported(label: str, figure: PrintedNumber | None, n: int | None) -> Report
     if figure is None:
         return Reported(label)
     return Reported(label, figure.value, figure.sd, n, rounding={"mean": figure.rounding})
+
+
+_ABOUT = "a row per problem and a column per algorithm"
+LAYOUT = Layout("means", _ABOUT, ["problem"], matches, read)

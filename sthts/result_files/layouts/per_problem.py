@@ -7,7 +7,7 @@ from sthts.result_files.cells.columns import listed
 from sthts.result_files.layouts import wide
 from sthts.result_files.options import Options
 from sthts.result_files.paths import Source
-from sthts.result_files.records import Contents
+from sthts.result_files.records import Contents, Layout
 from sthts.tables.table import DataTable
 
 
@@ -28,4 +28,8 @@ def read(table: DataTable, source: Source, options: Options) -> Contents:
         problem = trial.problem if is_bare_column else f"{trial.problem} {trial.algo}".strip()
         trials.append(replace(trial, algo=source.algo, problem=problem))
     description = f"the algorithm is named after the file; problems in {listed(table, costs)}"
-    return Contents("problems", description, trials)
+    return Contents(description, trials)
+
+
+_ABOUT = "a file per algorithm, a column per problem and a row per trial"
+LAYOUT = Layout("problems", _ABOUT, ["seed"], matches, read)

@@ -5,7 +5,11 @@ import warnings
 from collections import Counter
 
 from sthts.errors import InputError
+from sthts.result_files.cells.columns import with_usual_names
 from sthts.result_files.cells.printed_number import PrintedNumber, has_sd, read_figures
+from sthts.result_files.options import Options
+from sthts.result_files.paths import Source
+from sthts.result_files.records import Contents, Layout
 from sthts.stats.sample import Reported
 from sthts.tables.header import column_key
 from sthts.tables.table import DataTable
@@ -36,7 +40,7 @@ _FACTOR = re.compile(r"10\s*[\^⁰¹²³⁴⁵⁶⁷⁸⁹]|[×x]\s*10|1e\+?\d|1
 NAMES = ALGO.union(PROBLEM, *_FIGURES.values())  # these tell the header from a title
 
 
-def matches(table: DataTable) -> bool:
+def matches(table: DataTable, options: Options) -> bool:
     """Whether each algorithm has one row, under names that only a summary has."""
     keys = [column_key(name) for name in table.header]
     if not ALGO.intersection(keys) or (TRIAL - {"evaluations"}).intersection(keys):
@@ -62,7 +66,12 @@ def figure_named(name: str) -> str | None:
     return next((figure for figure, names in _FIGURES.items() if bare in names), None)
 
 
-def read(table: DataTable, n: int | None) -> dict[str, list[Reported]]:
+def read(table: DataTable, source: Source, options: Options) -> Contents:
+    description = ", ".join(f"'{name}'" for name in table.header if name)
+    return Contents(description, reported=reported_in(with_usual_names(table, options), options.n))
+
+
+def reported_in(table: DataTable, n: int | None) -> dict[str, list[Reported]]:
     """The algorithms by problem, or under "". `n` stands in where a row gives none."""
     algo = table.find(ALGO)
     if algo is None:
@@ -204,3 +213,6 @@ def _reported(
         rounding={figure: printed.rounding for figure, printed in given.items()},
         min_and_max=min_and_max,
     )
+
+
+LAYOUT = Layout("summary", "a row per algorithm", ["algo", "problem", "cost"], matches, read)

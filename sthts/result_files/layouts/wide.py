@@ -18,6 +18,7 @@ from sthts.result_files.paths import Source
 from sthts.result_files.records import (
     Contents,
     FileTrial,
+    Layout,
     cells_by_name,
     judged,
     name_in,
@@ -63,7 +64,7 @@ def read(table: DataTable, source: Source, options: Options) -> Contents:
         parts.append(f"problems in {listed(table, [columns.problem])}")
     if columns.runs:
         parts.append(f"run numbers in {listed(table, columns.runs)}")
-    return Contents("wide", "; ".join(parts), trials)
+    return Contents("; ".join(parts), trials)
 
 
 def result_columns(table: DataTable, options: Options) -> list[int]:
@@ -101,3 +102,7 @@ def _check_columns(table: DataTable, costs: list[int], others: list[int]) -> Non
         if any(texts_of(table, column)) and not holds_numbers(table, column):
             name = table.header[column]
             warnings.warn(f"Column '{name}' holds no numbers, and was left out.", stacklevel=1)
+
+
+_ABOUT = "a column per algorithm and a row per trial"
+LAYOUT = Layout("wide", _ABOUT, ["problem", "seed"], lambda table, options: True, read)

@@ -9,10 +9,16 @@ from hypothesis import strategies as st
 
 from sthts.errors import InputError
 from sthts.result_files.layouts import means, summary
+from sthts.result_files.options import Options
+from sthts.result_files.paths import Source
 from sthts.stats.sample import Reported
 from sthts.tables.table import read_table
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+def read(layout, found, n):
+    return layout.read(found, Source(found.path, ""), Options(n=n)).reported
 
 
 def table(text):
@@ -41,8 +47,8 @@ def table(text):
 )
 def test_a_mean_and_its_sd_are_read_in_each_form(cell):
     found = table(f"Function\tA\tB\nF1\t{cell}\t7\nF2\t3\t4\n")
-    assert means.matches(found)
-    arm = means.read(found, 30)["F1"][0]
+    assert means.matches(found, Options())
+    arm = read(means, found, 30)["F1"][0]
     assert arm == Reported("A", 412.5, 10.25, 30)
     assert arm.rounding["mean"] == pytest.approx(0.05)
 
@@ -51,7 +57,7 @@ def test_a_mean_and_its_sd_are_read_in_each_form(cell):
 @given(st.floats(-1e30, 1e30, allow_subnormal=False), st.integers(0, 9))
 def test_a_printed_mean_lies_within_its_rounding_of_the_true_one(mean, digits):
     found = table(f"problem,A,B\nF1,{mean:.{digits}e} ± 1.5,1 ± 2.5\n")
-    arm = means.read(found, None)["F1"][0]
+    arm = read(means, found, None)["F1"][0]
     assert abs(arm.mean - mean) <= arm.rounding["mean"] * 1.0001
 
 
@@ -73,13 +79,13 @@ def test_a_printed_mean_lies_within_its_rounding_of_the_true_one(mean, digits):
     ],
 )
 def test_other_tables_have_the_marks_of_neither(text):
-    assert not means.matches(table(text))
-    assert not summary.matches(table(text))
+    assert not means.matches(table(text), Options())
+    assert not summary.matches(table(text), Options())
 
 
 def test_the_rows_that_end_a_papers_table_are_no_problems():
     found = table("Func,A,B\nF1,1.5,2\nF2,NA,4\nMean rank,1.2,1.8\n+/=/-,1/0/1,0/1/1\n")
-    assert means.read(found, None) == {
+    assert read(means, found, None) == {
         "F1": [Reported("A", 1.5), Reported("B", 2)],
         "F2": [Reported("A"), Reported("B", 4)],
     }
@@ -90,8 +96,8 @@ def test_a_summary_may_lack_any_figure_and_repeat_a_name_from_another_source():
         "Method,Ref.,Minimum cost ($),Average cost ($),Maximum cost ($),Std. dev.,Std. error\n"
         'PSO,[3],"709,900.5",NR,-,,\nPSO,[7],709870,709880,709890,4.5,0.8\n'
     )
-    assert summary.matches(found)
-    assert summary.read(found, 50)[""] == [
+    assert summary.matches(found, Options())
+    assert read(summary, found, 50)[""] == [
         Reported("PSO, [3]", n=50, best=709900.5, min_and_max=True),
         Reported("PSO, [7]", 709880, 4.5, 50, 709870, 709890, min_and_max=True),
     ]
@@ -113,4 +119,4 @@ def test_a_summary_may_lack_any_figure_and_repeat_a_name_from_another_source():
 )
 def test_a_doubtful_table_is_refused(layout, text, cause):
     with pytest.raises(InputError, match=cause):
-        layout.read(table(text), None)
+        read(layout, table(text), None)
