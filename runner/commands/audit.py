@@ -1,19 +1,21 @@
 """The cost and violations of any schedule."""
 
 import math
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from runner.config.request import Config, Request
 from runner.config.settings import out_folder, system_of, tracking_of
 from runner.output.audit import audit_blocks, audit_record
 from runner.output.front_audit import front_audit_blocks, front_audit_record
-from runner.report.document import Text
+from runner.report.document import Block, Text
 from runner.report.render.files import write_json
 from runner.report.render.terminal import show
-from runner.tracking.front_standing import add_reference_front, front_standing
+from runner.tracking.evidence import add_evidence
+from runner.tracking.front_standing import front_standing
 from runner.tracking.standing import Standing, refutes
 from runner.tracking.store import Store, existing_store
-from runner.tracking.ui.arm_page import rescore_arms
 from sthts.audit.claim import examine
 from sthts.audit.conventions import ClaimedCost
 from sthts.audit.dominance import examine_on_front
@@ -26,6 +28,13 @@ from sthts.tables.numbers import parse
 from sthts.tables.options import TableOptions
 
 
+class _Audited(NamedTuple):
+    record: dict[str, Any]
+    blocks: Iterable[Block]
+    notes: list[str]  # on the reference
+    refutation: Reference | ReferenceFront | None  # the schedule's figures, if below a bound
+
+
 def main(request: Request) -> int:
     config = request.config()
     problem = system_of(config, request.folders)
@@ -34,65 +43,48 @@ def main(request: Request) -> int:
     path = Path(str(config["schedule"])).expanduser()
     printed = read_schedule(problem, path, options)
     audit = _audit_on_front if has_front(problem) else _audit_on_cost
-    is_feasible = audit(config, problem, path, printed, claimed)
-    return 0 if is_feasible else 1
+    store = existing_store(tracking_of(config))
+    found = audit(store, problem, printed, claimed)
+
+    file = write_json(out_folder(config) / "audit.json", found.record)
+    notes = found.notes
+    if found.refutation:  # stored, so that no later report calls the refuted bound proven
+        store = store or Store(tracking_of(config))
+        notes = add_evidence(store, "audit", problem, found.refutation, [path, file])
+    show([*found.blocks, *(Text(note, "warning") for note in notes), Text(f"File: {file}")])
+    return 0 if found.record["feasible"] else 1
 
 
 def _audit_on_cost(
-    config: Config,
+    store: Store | None,
     problem: SchedulingProblem,
-    path: Path,
     printed: PrintedSchedule,
     claimed: ClaimedCost | None,
-) -> bool:
-    store = existing_store(tracking_of(config))
+) -> _Audited:
     standing = store.standing(problem) if store else Standing(problem.reference)
-
     examined = examine(problem, printed, claimed, standing.reference)
-    file = write_json(out_folder(config) / "audit.json", audit_record(examined))
-    blocks = list(audit_blocks(problem, examined, standing.reference))
     cost = examined.cost_at_most
+    refutation = None
     if standing.reference and cost is not None and refutes(cost, standing.reference):
-        standing = _withdraw(store or Store(tracking_of(config)), problem, cost, [path, file])
-    notes = [Text(note, "warning") for note in standing.notes]
-    show([*blocks, *notes, Text(f"File: {file}")])
-    return examined.audit.feasible
+        refutation = Reference(value=cost, data=problem.digest)
+    blocks = audit_blocks(problem, examined, standing.reference)
+    return _Audited(audit_record(examined), blocks, standing.notes, refutation)
 
 
 def _audit_on_front(
-    config: Config,
+    store: Store | None,
     problem: SchedulingProblem,
-    path: Path,
     printed: PrintedSchedule,
     claimed: ClaimedCost | None,
-) -> bool:
-    store = existing_store(tracking_of(config))
+) -> _Audited:
     standing = front_standing(store, problem)
     reference = standing.scorer.reference
-
     examined = examine_on_front(problem, printed, claimed, reference)
-    file = write_json(out_folder(config) / "audit.json", front_audit_record(examined))
-    blocks = list(front_audit_blocks(problem, examined, reference))
+    refutation = None
     if examined.exact and examined.refuted_bound is not None:
-        store = store or Store(tracking_of(config))
-        found = ReferenceFront(points=[examined.exact], data=problem.digest)
-        add_reference_front(store, f"audit {problem.name}", found, _params(problem), [path, file])
-        rescore_arms(store, problem)
-        standing = front_standing(store, problem)
-    notes = [Text(note, "warning") for note in standing.notes]
-    show([*blocks, *notes, Text(f"File: {file}")])
-    return examined.examination.audit.feasible
-
-
-def _withdraw(store: Store, problem: SchedulingProblem, cost: float, files: list[Path]) -> Standing:
-    """Store the schedule that refutes a bound, so that no later report calls that bound proven."""
-    found = Reference(value=cost, data=problem.digest)
-    store.add_reference(f"audit {problem.name}", found, _params(problem), files)
-    return store.standing(problem)
-
-
-def _params(problem: SchedulingProblem) -> dict[str, str]:
-    return {"problem": problem.name, "problem.data": problem.digest}
+        refutation = ReferenceFront(points=[examined.exact], data=problem.digest)
+    blocks = front_audit_blocks(problem, examined, reference)
+    return _Audited(front_audit_record(examined), blocks, standing.notes, refutation)
 
 
 def _claimed(config: Config, options: TableOptions) -> ClaimedCost | None:

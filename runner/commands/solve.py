@@ -18,9 +18,8 @@ from runner.output.solve_progress import FrontProgressLines, ProgressLines
 from runner.report.document import Text
 from runner.report.render.files import write_json, write_text
 from runner.report.render.terminal import show
-from runner.tracking.front_standing import add_reference_front, front_standing
+from runner.tracking.evidence import add_evidence
 from runner.tracking.store import Store
-from runner.tracking.ui.arm_page import rescore_arms
 from sthts.audit.schedule import audit
 from sthts.errors import InputError, StoppedError
 from sthts.model.schedule_file import read_schedule, schedule_csv
@@ -66,8 +65,8 @@ def _solve_optimum(problem: SchedulingProblem, time_limit: float, out: Path, sto
     reference = solution.reference(problem)
     if reference is None:
         return False
-    store.add_reference(f"solve {problem.name}", reference, _params(problem, time_limit), files)
-    show(Text(note, "warning") for note in store.standing(problem).notes)
+    notes = add_evidence(store, "solve", problem, reference, files, time_limit=time_limit)
+    show(Text(note, "warning") for note in notes)
     return True
 
 
@@ -83,9 +82,7 @@ def _write_optimum(out: Path, problem: SchedulingProblem, solution: Solution) ->
 def _solve_front(
     problem: SchedulingProblem, points: int, time_limit: float, out: Path, store: Store
 ) -> bool:
-    from sthts.solver.pareto.epsilon_constraint import (
-        solve_front,  # needs the extra that was just checked for
-    )
+    from sthts.solver.pareto.epsilon_constraint import solve_front  # needs the extra too
 
     solution = solve_front(problem, points, time_limit, FrontProgressLines())
     files = _write_front(out, problem, solution)
@@ -96,10 +93,10 @@ def _solve_front(
         show([Text(f"File: {files[0]}")])
         return False
     show([Text(f"Files in {out}: solution.json, front.csv, and schedule_N.csv for its row N.")])
-    params = _params(problem, time_limit) | {"points": points}
-    add_reference_front(store, f"solve {problem.name}", reference, params, files)
-    rescore_arms(store, problem)
-    show(Text(note, "warning") for note in front_standing(store, problem).notes)
+    notes = add_evidence(
+        store, "solve", problem, reference, files, time_limit=time_limit, points=points
+    )
+    show(Text(note, "warning") for note in notes)
     return True
 
 
@@ -126,7 +123,3 @@ def _remove_earlier_front(out: Path) -> None:
     rows = len(front.read_bytes().splitlines()) - 1
     for name in [*schedule_names(rows), front.name]:
         (out / name).unlink(missing_ok=True)
-
-
-def _params(problem: SchedulingProblem, time_limit: float) -> dict[str, object]:
-    return {"problem": problem.name, "problem.data": problem.digest, "time_limit": time_limit}
