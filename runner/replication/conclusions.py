@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from runner.config.settings import Stats
 from runner.replication.published import value_of
 from runner.replication.runs import CaseRuns, FunctionRuns, Runs
-from runner.report.analysis.verdict import winner
+from runner.report.analysis.verdict import deciding_test, winner
 from runner.report.numbers import amount, p_value
-from sthts.stats.comparison import Comparison
 from sthts.stats.two_sample import fisher
 
 FEW_ITERATIONS = 10  # the paper's averages are 6 to 8
@@ -39,11 +38,6 @@ def findings_of(runs: Runs, stats: Stats) -> list[Finding]:
     return findings
 
 
-def deciding_p(comparison: Comparison, stats: Stats) -> float | None:
-    """The p of the test that decides which algorithm is better."""
-    return comparison.t_p_holm if stats.t_tests else comparison.rank_p_holm
-
-
 def _on_mean_costs(case: CaseRuns, size: int, stats: Stats) -> Finding:
     (comparison,) = case.by_size[size].comparisons
     better = winner(comparison, stats)
@@ -55,8 +49,8 @@ def _on_mean_costs(case: CaseRuns, size: int, stats: Stats) -> Finding:
         held = better is None
     difference = comparison.mean_difference or 0.0
     lower = comparison.a if difference < 0 else comparison.b
-    p = p_value(deciding_p(comparison, stats))
-    evidence = f"{lower} is lower by {amount(abs(difference), '$')}, p = {p}"
+    _, p = deciding_test(comparison, stats)
+    evidence = f"{lower} is lower by {amount(abs(difference), '$')}, p = {p_value(p)}"
     return Finding(case.name, f"{case.name}, {size} trials: {claim}", held, evidence)
 
 

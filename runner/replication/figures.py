@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from runner.report.document import Figure
+from runner.report.document import Axes, Canvas, Figure
 from runner.report.figures.axis import ScoreAxis
 from runner.report.figures.convergence import SINGLE_TRIALS
 from runner.report.figures.style import COLOURS, legend, line, log_axis
@@ -18,10 +17,6 @@ from sthts.problems.evaluators import evaluator
 from sthts.record import Array
 from sthts.search import BudgetSpent, Search
 from sthts.trial import generator
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure as Canvas
 
 SQUEEZES_SHOWN = 12
 SURFACE_POINTS = 60  # along each axis
@@ -63,7 +58,7 @@ def case_figures(arms: Sequence[Arm], result: ProblemResult) -> Iterator[Figure]
         )
 
 
-def _draw_convergence(traces: dict[str, list[_Traced]], scale: ScoreAxis, canvas: "Canvas") -> None:
+def _draw_convergence(traces: dict[str, list[_Traced]], scale: ScoreAxis, canvas: Canvas) -> None:
     canvas.set_size_inches(7, 2.8)
     one, five = canvas.subplots(1, 2, sharey=True)
     handles = []
@@ -78,7 +73,7 @@ def _draw_convergence(traces: dict[str, list[_Traced]], scale: ScoreAxis, canvas
     legend(five, handles, list(traces))
 
 
-def _draw_squeezing(trace: _Traced, canvas: "Canvas") -> None:
+def _draw_squeezing(trace: _Traced, canvas: Canvas) -> None:
     lows = [trace.lower]
     highs = [trace.upper]
     for best in trace.best_points:
@@ -91,7 +86,7 @@ def _draw_squeezing(trace: _Traced, canvas: "Canvas") -> None:
     _draw_widths(right, np.array(highs) - np.array(lows))
 
 
-def _draw_first_volume(axes: "Axes", lows: Array, highs: Array, best_points: Array) -> None:
+def _draw_first_volume(axes: Axes, lows: Array, highs: Array, best_points: Array) -> None:
     """The boxes have a row for the start and for each iteration, and a column for each period."""
     shown = min(SQUEEZES_SHOWN, len(best_points))
     iterations = np.arange(shown + 1)
@@ -103,7 +98,7 @@ def _draw_first_volume(axes: "Axes", lows: Array, highs: Array, best_points: Arr
     axes.legend()
 
 
-def _draw_widths(axes: "Axes", widths: Array) -> None:
+def _draw_widths(axes: Axes, widths: Array) -> None:
     open_widths = np.where(widths > 0, widths, np.nan)  # a log axis cannot show a closed box
     handles = []
     labels = []
@@ -120,7 +115,7 @@ def surfaces_figure(results: Sequence[ProblemResult]) -> Figure:
     return Figure("surfaces", caption, partial(_draw_surfaces, results))
 
 
-def _draw_surfaces(results: Sequence[ProblemResult], canvas: "Canvas") -> None:
+def _draw_surfaces(results: Sequence[ProblemResult], canvas: Canvas) -> None:
     canvas.set_size_inches(7, 6)
     for place, result in enumerate(results, start=1):
         assert result.problem is not None

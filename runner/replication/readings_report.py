@@ -12,11 +12,11 @@ from runner.replication.closeness import (
     our_figures,
     published_figures,
 )
-from runner.replication.conclusions import Finding, deciding_p, findings_of
+from runner.replication.conclusions import Finding, findings_of
 from runner.replication.published import SUMMARY_TRIALS
 from runner.replication.readings import Reading
 from runner.replication.runs import CaseRuns, Runs
-from runner.report.analysis.verdict import winner
+from runner.report.analysis.verdict import deciding_test, winner
 from runner.report.document import Block, Heading, Table, Text
 from runner.report.numbers import fixed, number, p_value
 from runner.wording import plural
@@ -176,4 +176,5 @@ def _figure_rows(figures: Sequence[Figures]) -> list[list[str]]:
 
 
 def _test_cell(case: CaseRuns, stats: Stats) -> str:
-    return p_value(deciding_p(case.summary.comparisons[0], stats))
+    _, p = deciding_test(case.summary.comparisons[0], stats)
+    return p_value(p)

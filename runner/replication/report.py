@@ -109,8 +109,6 @@ def _comparison_records(runs: Runs, stats: Stats) -> list[dict[str, Any]]:
     records = []
     for case in runs.cases:
         for size, analysis in case.by_size.items():
-            for record in comparison_records(
-                analysis.comparisons, analysis, adjusted=len(analysis.comparisons) > 1
-            ):
+            for record in comparison_records(analysis.comparisons, analysis, adjusted=False):
                 records.append(record | {"trials": size})
     return records

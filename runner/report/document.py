@@ -2,10 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Canvas
+if TYPE_CHECKING:  # it is slow to import, and only a report that is saved draws anything
+    import matplotlib.axes
+    import matplotlib.figure
+
+Canvas: TypeAlias = "matplotlib.figure.Figure"
+Axes: TypeAlias = "matplotlib.axes.Axes"
 
 METHODS = "Methods"  # the heading of the last section of a report on stored trials
 
@@ -38,7 +42,7 @@ class Table:
 class Figure:
     name: str
     caption: str
-    draw: Callable[["Canvas"], None]
+    draw: Callable[[Canvas], None]
 
 
 @dataclass(frozen=True)

@@ -145,7 +145,7 @@ def _finding(pair: Pair, t_test: TTest, analysis: Analysis, adjusted: bool) -> s
     direction = score.direction
     ahead, behind = _ahead_and_behind(pair, direction)
     difference = amount(abs(pair.mean_difference or 0.0), score.unit)
-    test, p = _deciding_test(pair, stats)
+    test, p = deciding_test(pair, stats)
     p_text = f"Holm-adjusted {p_equals(p)}" if adjusted else p_equals(p)
     evidence = f"by {difference} ({_interval(t_test, stats.alpha, score.unit)}; {test}, {p_text})"
     source = "figures"
@@ -177,7 +177,7 @@ def _interval(t_test: TTest, alpha: float, unit: str) -> str:
     return f"{percent_level(alpha)} interval {amount(start, unit)} to {amount(end, unit)}"
 
 
-def _deciding_test(pair: Pair, stats: Stats) -> tuple[str, float | None]:
+def deciding_test(pair: Pair, stats: Stats) -> tuple[str, float | None]:
     """Its name, and its adjusted p."""
     if isinstance(pair, SummaryComparison):
         return "Welch's t-test from mean, sd and n", pair.t_p_holm

@@ -5,11 +5,11 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 
-from runner.report.document import Figure
+from runner.report.document import Axes, Canvas, Figure
 from runner.report.figures.style import BLACK, legend, line, literal
 from runner.report.figures.subject import Subject
 from runner.results.records import ArmResult
@@ -17,10 +17,6 @@ from sthts.fronts.attainment import attained
 from sthts.fronts.points import COST, EMISSION
 from sthts.fronts.reference import ReferenceFront
 from sthts.record import Array
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure as Canvas
 
 PANELS_FROM = 4  # arms; fewer share one pair of axes
 PANELS_UP_TO = 15
@@ -78,7 +74,7 @@ def attainment_figure(subject: Subject) -> Iterator[Figure]:
 
 
 def _draw_together(
-    attainments: Sequence[_Attainment], reference: ReferenceFront | None, canvas: "Canvas"
+    attainments: Sequence[_Attainment], reference: ReferenceFront | None, canvas: Canvas
 ) -> None:
     canvas.set_size_inches(7, 4.2)
     axes = canvas.subplots()
@@ -92,7 +88,7 @@ def _draw_together(
 
 
 def _draw_panels(
-    attainments: Sequence[_Attainment], reference: ReferenceFront | None, canvas: "Canvas"
+    attainments: Sequence[_Attainment], reference: ReferenceFront | None, canvas: Canvas
 ) -> None:
     """A panel for each arm, all with the same limits."""
     columns = 2 if len(attainments) == 4 else _COLUMNS
@@ -113,7 +109,7 @@ def _draw_panels(
 
 
 def _set_limits(
-    axes: "Axes", attainments: Sequence[_Attainment], reference: ReferenceFront | None
+    axes: Axes, attainments: Sequence[_Attainment], reference: ReferenceFront | None
 ) -> None:
     """Room for every corner of the curves and bands, and for the reference front."""
     fronts = [reference.front] if reference else []
@@ -127,7 +123,7 @@ def _set_limits(
     axes.set(xlim=(low[COST], high[COST]), ylim=(low[EMISSION], high[EMISSION]))
 
 
-def _draw_arm(axes: "Axes", attainment: _Attainment, style: dict[str, Any]) -> tuple[Any, Any]:
+def _draw_arm(axes: Axes, attainment: _Attainment, style: dict[str, Any]) -> tuple[Any, Any]:
     """Gives the band and the curve, for a legend."""
     left, right = axes.get_xlim()
     _, top = axes.get_ylim()
@@ -153,7 +149,7 @@ def _least_emissions(front: Array, costs: Array, otherwise: float) -> Array:
     return np.array([otherwise, *front[:, EMISSION]])[affordable]
 
 
-def _draw_reference(axes: "Axes", reference: ReferenceFront | None) -> dict[str, Any]:
+def _draw_reference(axes: Axes, reference: ReferenceFront | None) -> dict[str, Any]:
     """Gives what it drew, by its name in the legend."""
     if reference is None:
         return {}

@@ -2,21 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 
 from runner.report.analysis.curves import Curves
-from runner.report.document import Figure
+from runner.report.document import Axes, Canvas, Figure
 from runner.report.figures.axis import ScoreAxis
 from runner.report.figures.style import legend, line, literal, log_axis
 from runner.report.figures.subject import Subject, which_trials
 from runner.results.records import ArmResult
 from sthts.record import Array
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure as Canvas
 
 SINGLE_TRIALS = 5  # per arm
 CROWDED_FROM = 5  # arms; each then shows only one single trial
@@ -41,7 +37,7 @@ def convergence(subject: Subject) -> Iterator[Figure]:
     yield Figure("convergence", caption, partial(_draw, arms, curves, subject.axis))
 
 
-def _draw(arms: Sequence[ArmResult], curves: Curves, scale: ScoreAxis, canvas: "Canvas") -> None:
+def _draw(arms: Sequence[ArmResult], curves: Curves, scale: ScoreAxis, canvas: Canvas) -> None:
     """An arm without curves is left out, and the others keep the colours of the other figures."""
     bands, singles = canvas.subplots(1, 2, sharey=True, sharex=True)
     single_trials = SINGLE_TRIALS if len(arms) < CROWDED_FROM else 1
@@ -70,7 +66,7 @@ def _draw(arms: Sequence[ArmResult], curves: Curves, scale: ScoreAxis, canvas: "
     legend(singles, handles, list(drawn))
 
 
-def _scale_costs(axes: "Axes", costs: Array, scale: ScoreAxis) -> None:
+def _scale_costs(axes: Axes, costs: Array, scale: ScoreAxis) -> None:
     """Logarithmic for gaps, and for costs that fall by many powers of ten, as errors do."""
     costs = costs[np.isfinite(costs)]
     positive = costs[costs > 0]
@@ -88,7 +84,7 @@ def _scale_costs(axes: "Axes", costs: Array, scale: ScoreAxis) -> None:
         axes.set_ylim(-0.2 * least_power, 2 * positive.max())
 
 
-def _scale_steps(axes: "Axes", steps: Array, heights: Sequence[Array]) -> None:
+def _scale_steps(axes: Axes, steps: Array, heights: Sequence[Array]) -> None:
     """Logarithmic if at least half of the medians that move do most of it in the first fifth."""
     arrivals = [_arrival(steps, height) for height in heights]
     is_early = [step <= EARLY * steps[-1] for step in arrivals if step is not None]

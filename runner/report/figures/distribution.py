@@ -2,19 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from runner.report.analysis.curves import CURVES_UP_TO
-from runner.report.document import Figure
+from runner.report.document import Canvas, Figure
 from runner.report.figures.axis import ScoreAxis
 from runner.report.figures.style import line, literal, log_axis
 from runner.report.figures.subject import Subject
 from runner.results.records import ArmResult
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Canvas
 
 
 def distribution(subject: Subject) -> Iterator[Figure]:
@@ -28,7 +24,7 @@ def distribution(subject: Subject) -> Iterator[Figure]:
     yield Figure("distribution", caption, partial(_draw, subject.arms, subject.axis))
 
 
-def _draw(arms: Sequence[ArmResult], scale: ScoreAxis, canvas: "Canvas") -> None:
+def _draw(arms: Sequence[ArmResult], scale: ScoreAxis, canvas: Canvas) -> None:
     canvas.set_size_inches(7, 1.0 + 0.4 * len(arms))
     axes = canvas.subplots()
     by_arm = [scale(arm.sample.costs) for arm in arms]

@@ -8,7 +8,7 @@ import numpy as np
 
 from runner.report.analysis.code_change import with_code_warning
 from runner.report.analysis.grids import SettingsGrid, grids
-from runner.report.document import Figure
+from runner.report.document import Axes, Canvas, Figure
 from runner.report.figures.axis import ScoreAxis
 from runner.report.figures.style import literal
 from runner.report.figures.subject import Subject
@@ -17,8 +17,6 @@ from runner.results.records import ArmResult
 from sthts.record import Array
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure as Canvas
     from matplotlib.image import AxesImage
 
 ROOM_FOR_TEXT_UP_TO = 10  # columns
@@ -41,9 +39,7 @@ def heat_maps(subject: Subject) -> Iterator[Figure]:
         yield Figure(name, with_code_warning(caption, sound), draw)
 
 
-def _draw(
-    grid: SettingsGrid, arms: Sequence[ArmResult], scale: ScoreAxis, canvas: "Canvas"
-) -> None:
+def _draw(grid: SettingsGrid, arms: Sequence[ArmResult], scale: ScoreAxis, canvas: Canvas) -> None:
     """The whole grid gives the axes. Each cell shows the best of those `arms` that fall in it."""
     column_key, row_key = grid.keys[:2]
     columns = _values_of(column_key, grid)
@@ -81,7 +77,7 @@ def _values_of(key: str, grid: SettingsGrid) -> list[str]:
     return list(dict.fromkeys(str(value) for value in values))
 
 
-def _write_means(axes: "Axes", image: "AxesImage", means: Array) -> None:
+def _write_means(axes: Axes, image: "AxesImage", means: Array) -> None:
     for (row, column), mean in np.ndenumerate(means):
         if np.isnan(mean):
             continue

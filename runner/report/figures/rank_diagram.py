@@ -1,18 +1,13 @@
 """Demšar's diagram: arms on an axis of mean ranks, with bars joining those not told apart."""
 
-from typing import TYPE_CHECKING
-
+from runner.report.document import Axes, Canvas
 from runner.report.figures.style import VERMILION, literal
 from sthts.stats.ranking import Ranking
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure as Canvas
 
 BAR_SPACING = 0.5  # in rows of names
 
 
-def draw_rank_diagram(ranking: Ranking, axis_label: str, canvas: "Canvas") -> None:
+def draw_rank_diagram(ranking: Ranking, axis_label: str, canvas: Canvas) -> None:
     """The bars hang under the axis. Under them, the better half is named on the left."""
     arms = len(ranking.mean_ranks)
     on_the_left = (arms + 1) // 2
@@ -42,7 +37,7 @@ def draw_rank_diagram(ranking: Ranking, axis_label: str, canvas: "Canvas") -> No
         spine.set_visible(side == "top")
 
 
-def _name_arm(axes: "Axes", label: str, rank: float, edge: int, y: float) -> None:
+def _name_arm(axes: Axes, label: str, rank: float, edge: int, y: float) -> None:
     """A line from the arm's rank down to its row, and along it to its name beyond the edge."""
     axes.plot([rank, rank, edge], [0, y, y], color="black", linewidth=0.8, clip_on=False)
     alignment = "right" if edge == 1 else "left"

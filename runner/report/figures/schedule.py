@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from runner.report.document import Figure
+from runner.report.document import Canvas, Figure
 from runner.report.figures.style import (
     BLUE,
     GREEN,
@@ -25,7 +25,6 @@ from sthts.problems.problem import SchedulingProblem, simulated
 from sthts.record import Array
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Canvas
     from matplotlib.figure import SubFigure
 
 RESERVOIRS_UP_TO = 4  # with a panel each
@@ -51,7 +50,7 @@ def best_schedule(subject: Subject) -> Iterator[Figure]:
     yield Figure("schedule", caption, partial(draw_schedule, problem, schedule))
 
 
-def draw_schedule(problem: SchedulingProblem, schedule: Schedule, canvas: "Canvas") -> None:
+def draw_schedule(problem: SchedulingProblem, schedule: Schedule, canvas: Canvas) -> None:
     rows: list[DrawRow] = [_draw_dispatch if problem.periods > 1 else _draw_each_unit]
     if problem.hydro:
         few = len(problem.hydro) <= RESERVOIRS_UP_TO

@@ -1,12 +1,9 @@
 """What all figures share."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-from runner.report.document import printable
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from runner.report.document import Axes, printable
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart, without its faint yellow.
 BLUE = "#0072B2"
@@ -45,13 +42,13 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def legend(axes: "Axes", handles: Sequence[Any], labels: Sequence[str]) -> None:
+def legend(axes: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:
     """A legend to the right of the axes, where it hides nothing."""
     names = [literal(label) for label in labels]
     axes.legend(handles, names, loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def log_axis(axes: "Axes", axis: Literal["x", "y"], crowded: bool = False) -> None:
+def log_axis(axes: Axes, axis: Literal["x", "y"], crowded: bool = False) -> None:
     """A logarithmic scale with plain labels, which draw far faster than typeset powers."""
     from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 

@@ -2,20 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from runner.report.analysis.curves import Curves
 from runner.report.analysis.gaps import target
-from runner.report.document import Figure
+from runner.report.document import Canvas, Figure
 from runner.report.figures.style import legend, line, literal
 from runner.report.figures.subject import Subject, which_trials
 from runner.results.records import ArmResult
 from sthts.problems.reference import Reference
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Canvas
 
 
 def success(subject: Subject) -> Iterator[Figure]:
@@ -32,9 +28,7 @@ def success(subject: Subject) -> Iterator[Figure]:
     yield Figure("success", caption, partial(_draw, arms, curves, reference))
 
 
-def _draw(
-    arms: Sequence[ArmResult], curves: Curves, reference: Reference, canvas: "Canvas"
-) -> None:
+def _draw(arms: Sequence[ArmResult], curves: Curves, reference: Reference, canvas: Canvas) -> None:
     canvas.set_size_inches(7, max(2.8, 0.6 + 0.2 * len(arms)))
     size = abs(reference.value) or 1.0  # beside a reference of zero, gaps are absolute
     # Three decades, of which the middle one is the first that the median trial reaches.

@@ -2,19 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from runner.config.command_line import Unrepeatable, as_sweeps, command, override
 from runner.config.request import Request
-from runner.config.settings import Stats, problem_of
+from runner.config.settings import Stats
 from runner.report.document import Block, Commands, Text
-from runner.report.sections.front_scales import problem_words
+from runner.report.methods.fronts import other_reference_fronts
 from runner.results.labels import differing
 from runner.results.records import ArmResult, ProblemResult
 from runner.tracking.repeat import needed_files, repeat_words, seeds_word
 from runner.wording import listed
-from sthts.errors import HIDDEN, InputError
-from sthts.problems.problem import has_front
+from sthts.errors import HIDDEN
 
 _NOT_OF_THE_STUDY = ("out", "tracking", "executor", "force")
 
@@ -83,38 +80,12 @@ def _beyond_the_trials(results: Sequence[ProblemResult]) -> Iterator[Text]:
             f"The reference of {listed(from_the_store)} comes from this store. To get the same "
             "gaps, repeat the solve or audit that gave it before you compare."
         )
-    with_other_front = [result.name for result in results if _has_other_reference_front(result)]
-    if with_other_front:
-        yield Text(
-            f"These commands do not give the reference front of {listed(with_other_front)} that "
-            "this report used, which report.json lists. The trials' fronts repeat without it. To "
-            "get the same scores, bring it back first, as by the solve that gave it."
-        )
+    yield from other_reference_fronts(results)
     if any(result.published for result in results):
         yield Text(
             "For the published rows, add published=FILE to the last command, with any keys such "
             "as n= that you gave to read it."
         )
-
-
-def _has_other_reference_front(result: ProblemResult) -> bool:
-    """Whether the scores rest on another reference front than the commands would bring."""
-    if result.front_scorer is None:
-        return False
-    words = problem_words(result)
-    if not words:  # no command repeats it, and the report says so
-        return False
-    try:
-        request = Request("solve", words)
-        repeated = problem_of(request.config(), request.folders)
-    except InputError:
-        return True
-    assert has_front(repeated)
-    used = result.front_scorer.reference
-    brought = repeated.reference_front
-    if used is None or brought is None:
-        return used is not brought
-    return not np.array_equal(used.front, brought.front)
 
 
 def as_typed(request: Request, what: str) -> list[Block]:
