@@ -13,8 +13,7 @@ from typing import Any
 
 from runner.tracking.backends.database import Database, Row
 from runner.tracking.backends.mlflow_tables import TABLES, insert
-from runner.tracking.backends.protocol import EXPERIMENT_TAGS, Run, now
-from runner.tracking.encoding.tags import VERSIONS
+from runner.tracking.backends.protocol import EXPERIMENT_TAGS, VERSIONS, Run, now
 from sthts.errors import StoppedError
 
 _BESIDE = "sthts.artifacts"  # marks an experiment whose files the database itself keeps

@@ -9,6 +9,7 @@ from typing import Protocol
 # Without this, MLflow's UI takes an experiment for one of GenAI and hides its runs.
 EXPERIMENT_TAGS = {"mlflow.experimentKind": "custom_model_development"}
 NAME_LENGTH = 200  # of a run's name, which leaves room for a seed
+VERSIONS = "sthts.versions"  # the tag with the versions of the packages that made a run
 
 
 def now() -> int:

@@ -7,11 +7,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
+from filelock import FileLock
+
 from runner.tracking.backends.database import Row
-from runner.tracking.schema.creation import lock
 from sthts.errors import InputError, StoppedError
 
 PATIENCE = 120  # seconds to wait for another process's lock
+
+
+def file_lock(path: Path) -> AbstractContextManager[object]:
+    return FileLock(path.with_name(path.name + ".lock"))
 
 
 class Sqlite:
@@ -50,7 +55,7 @@ class Sqlite:
             raise StoppedError(f"Cannot write to {self._path}: {error}. Check the disk.") from None
 
     def lock(self) -> AbstractContextManager[object]:
-        return lock(self._path)
+        return file_lock(self._path)
 
     def columns(self, table: str) -> dict[str, bool]:
         sql = 'SELECT name, "notnull" AND dflt_value IS NULL FROM pragma_table_info(?)'

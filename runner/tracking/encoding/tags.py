@@ -5,14 +5,13 @@ import platform
 from functools import cache
 from typing import Any
 
-from runner.tracking.backends.protocol import Run
+from runner.tracking.backends.protocol import VERSIONS, Run
 from sthts.arm import MODEL_VERSION
 from sthts.errors import InputError
 from sthts.user_code.versions import version_of
 
 FORMAT = 1
 KIND = "sthts.kind"
-VERSIONS = "sthts.versions"
 PARENT = "mlflow.parentRunId"
 TAG_LENGTH = 5000
 _FORMAT = "sthts.format"

@@ -8,13 +8,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from runner.score_kind import score_kind
-from runner.tracking.backends.protocol import Run
+from runner.tracking.backends.protocol import VERSIONS, Run
 from runner.tracking.encoding.arm import StoredArm, arm_name
 from runner.tracking.encoding.front import front_tags
 from runner.tracking.encoding.tags import (
     PARENT,
     TAG_LENGTH,
-    VERSIONS,
     as_params,
     kind_tags,
     pack,

@@ -6,11 +6,9 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from contextlib import AbstractContextManager
 from pathlib import Path
 
-from filelock import FileLock
-
+from runner.tracking.backends.sqlite import file_lock
 from sthts.errors import InputError, StoppedError
 
 # The process is brief, and collecting its garbage would only slow it.
@@ -23,10 +21,6 @@ gc.freeze()
 """
 
 
-def lock(path: Path) -> AbstractContextManager[object]:
-    return FileLock(path.with_name(path.name + ".lock"))
-
-
 def exists(path: Path) -> bool:
     return path.exists() and path.stat().st_size > 0
 
@@ -35,7 +29,7 @@ def create_store(path: Path) -> None:
     """MLflow makes the tables in a scratch folder, so the store appears whole or not at all."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with lock(path), tempfile.TemporaryDirectory() as scratch:
+        with file_lock(path), tempfile.TemporaryDirectory() as scratch:
             if exists(path):
                 return
             print(f"Creating the MLflow store {path}. A first run is slow.", file=sys.stderr)

@@ -8,8 +8,8 @@ import warnings
 from contextlib import closing
 from pathlib import Path
 
-from runner.tracking.backends.sqlite import PATIENCE
-from runner.tracking.schema.creation import last_error, lock
+from runner.tracking.backends.sqlite import PATIENCE, file_lock
+from runner.tracking.schema.creation import last_error
 
 
 class _MigrationError(Exception):
@@ -23,7 +23,10 @@ def migrate(path: Path, revision: str) -> None:
     """
     backup = path.with_name(f"{path.name}.{revision}.backup")
     try:
-        with lock(path), closing(sqlite3.connect(path, PATIENCE, isolation_level=None)) as store:
+        with (
+            file_lock(path),
+            closing(sqlite3.connect(path, PATIENCE, isolation_level=None)) as store,
+        ):
             _keep_others_out(store)
             if store.execute("SELECT version_num FROM alembic_version").fetchone() != (revision,):
                 return  # another process was first
