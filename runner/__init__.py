@@ -1,4 +1,9 @@
-"""The application: commands, sweeps, tracking and reports. `runner.api` serves notebooks."""
+"""The application: commands, sweeps, tracking and reports. `runner.api` serves notebooks.
+
+`cli.py` hands a request to a file in `commands`, and `config` turns it into records. `sweep`
+computes the trials that `tracking` does not hold yet. `results` reads them back, or reads a file,
+and `report` makes a document of them. Start with `commands/run.py` and `commands/compare.py`.
+"""
 
 import os
 

@@ -1,1 +1,6 @@
-"""Results made elsewhere: one reader for each layout, behind `read.read_results`."""
+"""Results made elsewhere, as arms with trials, curves or summary statistics.
+
+`read.py` has `sthts.tables` read the files in `paths.py`, and `recognise.py` picks one of the
+`layouts` or refuses. That layout's reader finds the results with the help of `cells`, and
+`pooling.py` checks that an arm's rows belong together. Start with `read.py`.
+"""

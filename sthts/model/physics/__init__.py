@@ -1,7 +1,8 @@
 """The physics in plain NumPy. This is the definition; the compiled evaluator is held to it.
 
 A schedule maps column names such as "discharge_h1" to arrays whose last axis is the period.
-Leading axes broadcast, so one call can simulate many variations of a schedule.
+Leading axes broadcast, so one call can simulate many variations of a schedule. Start with the
+functions here, which call the file of each kind of unit.
 """
 
 from collections.abc import Iterator

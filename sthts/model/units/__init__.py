@@ -1,4 +1,8 @@
-"""The data of each kind of unit. Power is in MW, and discharge in units of water per hour."""
+"""The data of each kind of unit. Power is in MW, and discharge in units of water per hour.
+
+Each record validates one entry of a system's YAML file. Its physics, its kernel and its exact model
+are in files of the same name. Start with `thermal.py`.
+"""
 
 from sthts.model.units.hydro import Hydro
 from sthts.model.units.renewable import Renewable
