@@ -42,7 +42,7 @@ class NothingStored(InputError):
     """The store, the experiment or any matching trial is missing."""
 
 
-class _Rival(NamedTuple):
+class _SeedRun(NamedTuple):
     """One of a seed's runs. Of several, the greatest counts: the newest that finished."""
 
     finished: bool
@@ -129,7 +129,7 @@ class Store:
         With `tidy`, the runs that they replace are marked as deleted. Every process ranks runs
         alike, so two that tidy at once keep the same ones.
         """
-        counted: dict[str, dict[int, _Rival]] = {fingerprint: {} for fingerprint in fingerprints}
+        counted: dict[str, dict[int, _SeedRun]] = {fingerprint: {} for fingerprint in fingerprints}
         replaced = []
         for run in self.backend.find(ARM, fingerprints):
             if run.status not in ("FINISHED", "FAILED"):
@@ -138,7 +138,7 @@ class Store:
                 continue
             trial = stored_trial(run)
             by_seed = counted[run.tags[ARM]]
-            rival = _Rival(not trial.failed, run.end, run.id, trial)
+            rival = _SeedRun(not trial.failed, run.end, run.id, trial)
             holder = by_seed.setdefault(trial.seed, rival)
             if holder.run_id != rival.run_id:
                 by_seed[trial.seed] = max(holder, rival)

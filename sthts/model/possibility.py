@@ -12,7 +12,7 @@ from sthts.record import Array
 
 
 @dataclass(frozen=True)
-class _Range:
+class _Reach:
     """The least and the most that a quantity can be, by period."""
 
     least: Array
@@ -26,14 +26,14 @@ def check_possible(system: System) -> None:
     for name in system.storage:
         _check_final_energy(system, name)
     allowed = Tolerance.of(system).total
-    released: dict[str, _Range] = {}
+    released: dict[str, _Reach] = {}
     for name in system.upstream_first:
         supplied = _supplied(system, name, released)
         released[name] = _released(system, name, supplied, allowed)
 
 
-def _check_load(system: System, powers: dict[str, _Range]) -> None:
-    power = _Range(
+def _check_load(system: System, powers: dict[str, _Reach]) -> None:
+    power = _Reach(
         least=np.sum([unit.least for unit in powers.values()], axis=0),
         most=np.sum([unit.most for unit in powers.values()], axis=0),
     )
@@ -53,7 +53,7 @@ def _check_load(system: System, powers: dict[str, _Range]) -> None:
             )
 
 
-def _check_load_changes(system: System, powers: dict[str, _Range]) -> None:
+def _check_load_changes(system: System, powers: dict[str, _Reach]) -> None:
     if system.loss_terms or not any(unit.has_ramps for unit in system.thermal.values()):
         return
     most_rise = np.zeros(system.periods - 1)
@@ -89,19 +89,19 @@ def _check_final_energy(system: System, name: str) -> None:
         )
 
 
-def _powers(system: System) -> dict[str, _Range]:
+def _powers(system: System) -> dict[str, _Reach]:
     nothing = np.zeros(system.periods)
     powers = {name: _hydro_power(system, name) for name in system.hydro}
     for name in system.thermal:
         powers[name] = _thermal_power(system, name)
     for name in system.renewable:
-        powers[name] = _Range(nothing, system.available(name))
+        powers[name] = _Reach(nothing, system.available(name))
     for name, store in system.storage.items():
-        powers[name] = _Range(nothing - store.charge_max, nothing + store.discharge_max)
+        powers[name] = _Reach(nothing - store.charge_max, nothing + store.discharge_max)
     return powers
 
 
-def _hydro_power(system: System, name: str) -> _Range:
+def _hydro_power(system: System, name: str) -> _Reach:
     plant = system.hydro[name]
     low, high = system.power_limits(name)
     if not plant.curve_is_extended:  # see _release_rate
@@ -109,14 +109,14 @@ def _hydro_power(system: System, name: str) -> _Range:
         high = min(high, max(peak, 0.0))
     pumps = system.pumps(name)
     pumping_power = -plant.pumping.power if plant.pumping else 0.0
-    return _Range(np.where(pumps, pumping_power, low), np.where(pumps, pumping_power, high))
+    return _Reach(np.where(pumps, pumping_power, low), np.where(pumps, pumping_power, high))
 
 
-def _thermal_power(system: System, name: str) -> _Range:
+def _thermal_power(system: System, name: str) -> _Reach:
     unit = system.thermal[name]
     low, high = system.power_limits(name)
     if unit.p_initial is None:
-        return _Range(np.full(system.periods, low), np.full(system.periods, high))
+        return _Reach(np.full(system.periods, low), np.full(system.periods, high))
     down, up = unit.ramp_limits(system.hours)
     steps = np.arange(1, system.periods + 1)
     least = np.maximum(low, unit.p_initial + down * steps)
@@ -126,10 +126,10 @@ def _thermal_power(system: System, name: str) -> _Range:
             f"{name} cannot ramp from its p_initial of {unit.p_initial:g} MW to between {low:g} "
             f"and {high:g} MW in period 1. Change p_initial, or leave it out."
         )
-    return _Range(least, most)
+    return _Reach(least, most)
 
 
-def _supplied(system: System, name: str, released: dict[str, _Range]) -> _Range:
+def _supplied(system: System, name: str, released: dict[str, _Reach]) -> _Reach:
     """The water that a plant has had by the end of each period, counting its start."""
     own = system.hydro[name].start + system.hours * np.cumsum(system.inflow(name))
     least = own
@@ -138,10 +138,10 @@ def _supplied(system: System, name: str, released: dict[str, _Range]) -> _Range:
         delay = system.hydro[other].delay
         least = least + delayed(released[other].least, delay, 0.0)
         most = most + delayed(released[other].most, delay, 0.0)
-    return _Range(least, most)
+    return _Reach(least, most)
 
 
-def _release_rate(system: System, name: str) -> _Range:
+def _release_rate(system: System, name: str) -> _Reach:
     """Discharge and spill together, per hour."""
     least, most = system.discharge_range(name)
     if system.hydro[name].curve_is_extended:
@@ -149,10 +149,10 @@ def _release_rate(system: System, name: str) -> _Range:
         least = np.minimum(least, 0.0)
     if system.spills(name):
         most = np.full(system.periods, np.inf)
-    return _Range(least, most)
+    return _Reach(least, most)
 
 
-def _released(system: System, name: str, supplied: _Range, allowed: float) -> _Range:
+def _released(system: System, name: str, supplied: _Reach, allowed: float) -> _Reach:
     """The water that can have left the plant by the end of each period."""
     plant = system.hydro[name]
     rate = _release_rate(system, name)
@@ -189,4 +189,4 @@ def _released(system: System, name: str, supplied: _Range, allowed: float) -> _R
     for t in range(system.periods - 1, 0, -1):
         least[t - 1] = max(least[t - 1], least[t] - system.hours * rate.most[t])
         most[t - 1] = min(most[t - 1], most[t] - system.hours * rate.least[t])
-    return _Range(least, most)
+    return _Reach(least, most)

@@ -36,7 +36,7 @@ _WESTERN_PAIRS = re.compile(
 _BOX_DRAWING = re.compile(r"[\u2500-\u259f]")  # what the older Cyrillic pages make of other text
 
 
-class _Reading(NamedTuple):
+class _Decoding(NamedTuple):
     encoding: str
     confidence: float
     text: str
@@ -90,7 +90,7 @@ def _words_beyond_ascii(data: bytes) -> bytes:
     return b",".join(list(words)[:1000])
 
 
-def _readings(sample: bytes, data: bytes) -> list[_Reading]:
+def _readings(sample: bytes, data: bytes) -> list[_Decoding]:
     """The different texts that the sample may be, the likeliest first."""
     import chardet
 
@@ -98,17 +98,17 @@ def _readings(sample: bytes, data: bytes) -> list[_Reading]:
         sample, ignore_threshold=True, compat_names=False, include_encodings=_CODE_PAGES
     )
     confidence = {str(guess["encoding"]).lower(): guess["confidence"] for guess in guesses}
-    readings: dict[str, _Reading] = {}
+    readings: dict[str, _Decoding] = {}
     for encoding in sorted(_CODE_PAGES, key=lambda name: -confidence.get(name, 0.0)):
         text = _decoded(sample, encoding)
         if not text or text in readings or _BOX_DRAWING.search(text):
             continue
         if _decoded(data, encoding):
-            readings[text] = _Reading(encoding, confidence.get(encoding, 0.0), text)
+            readings[text] = _Decoding(encoding, confidence.get(encoding, 0.0), text)
     return list(readings.values())
 
 
-def _has_clear_winner(readings: list[_Reading], sample: bytes) -> bool:
+def _has_clear_winner(readings: list[_Decoding], sample: bytes) -> bool:
     if len(readings) < 2 or sum(byte > 127 for byte in sample) < _LEAST_BYTES:
         return False
     best, second = readings[0].confidence, readings[1].confidence
@@ -128,7 +128,7 @@ def _is_western(word: str) -> bool:
     return _NOT_WESTERN.search(word) is None
 
 
-def _doubt(readings: list[_Reading], path: Path) -> OptionNeededError:
+def _doubt(readings: list[_Decoding], path: Path) -> OptionNeededError:
     shown = ", ".join(f"{reading.encoding} for {reading.text[:16]!r}" for reading in readings)
     message = (
         f"{path} is not UTF-8, and has too little text to tell its code page. "

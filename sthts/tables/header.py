@@ -59,7 +59,7 @@ def _holds_units(cells: list[Cell], above: list[Cell]) -> bool:
     return all(_UNIT.fullmatch(str(cell)) for cell in cells)
 
 
-class _Candidate(NamedTuple):
+class _HeaderRow(NamedTuple):
     """A row that may be the header. Candidates compare field by field, and the greatest wins."""
 
     known_names: int
@@ -69,13 +69,13 @@ class _Candidate(NamedTuple):
 
 def find_header(rows: Rows, known: Collection[str], path: Path) -> int:
     """The row above the first numbers that has most known names, or else the widest and last."""
-    candidates: list[_Candidate] = []
+    candidates: list[_HeaderRow] = []
     for number, cells in rows.items():
         entries = filled(cells)
         known_names = sum(column_key(str(cell)) in known for cell in entries)
         has_numbers = any(is_number(cell) or is_failure(cell) for cell in entries)
         if known_names or not has_numbers:
-            candidates.append(_Candidate(known_names, len(entries), number))
+            candidates.append(_HeaderRow(known_names, len(entries), number))
         elif candidates:
             # These numbers start the data, unless the row is a title such as "Trials, 200".
             fits_under_header = len(entries) <= max(candidates).width

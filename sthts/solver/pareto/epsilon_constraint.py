@@ -33,7 +33,7 @@ def solve_front(
     report: Callable[[list[BoundedPoint]], None] | None = None,
 ) -> FrontSolution:
     """`report` is given the points so far, after each search."""
-    search = _FrontSearch(problem, time.monotonic() + time_limit)
+    search = _EpsilonConstraint(problem, time.monotonic() + time_limit)
     end_share = END_TURNS / (wanted + END_TURNS)
     tie_share = 1 / (2 * wanted)
     least_emission = search.cleanest_end(end_share, tie_share)
@@ -57,7 +57,7 @@ def solve_front(
     return FrontSolution(points, schedules, least_cost, least_emission, is_out_of_time, withdrawn)
 
 
-class _FrontSearch:
+class _EpsilonConstraint:
     """Each search may take a `share` of the time that is left."""
 
     def __init__(self, problem: SchedulingProblem, deadline: float) -> None:
@@ -87,7 +87,7 @@ class _FrontSearch:
 
     def point_under(self, cap: float, share: float) -> None:
         if needs_decomposition(self._problem):
-            cap = self._least_cost_in_parts(cap, share)
+            cap = self._least_cost_by_decomposition(cap, share)
         else:
             self._least_cost_under(cap, share)
         self.found.caps.append(cap)
@@ -114,8 +114,8 @@ class _FrontSearch:
         if solution.lower_bound is not None:
             self.bounds.append(CostBound(solution.lower_bound, most_emission=cap))
 
-    def _least_cost_in_parts(self, cap: float, share: float) -> float:
-        """A cap ties all periods, which defeats most searches in parts. A price does not.
+    def _least_cost_by_decomposition(self, cap: float, share: float) -> float:
+        """A cap ties all periods, which defeats most decompositions. A price does not.
 
         If the price leads to a new schedule, the cap moves to its emission. Gives the cap.
         """

@@ -1,4 +1,4 @@
-"""The searches in parts, against the whole model's proof on systems small enough to have one."""
+"""The decompositions, against the whole model's proof on systems small enough to have one."""
 
 import itertools
 import time
