@@ -73,6 +73,12 @@ def test_links_lead_somewhere(page):
             assert anchor in anchors
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_files_of_the_source_that_a_page_names_exist(page):
+    paths = re.findall(r"`((?:sthts|runner|tests)/[\w/.]*)`", page.read_text("utf-8"))
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
 def test_the_catalogues_are_complete_and_current():
     catalogue = (DOCS / "problems.md").read_text("utf-8")
     for name in PROBLEMS:
