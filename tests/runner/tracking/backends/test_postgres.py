@@ -15,7 +15,7 @@ from mlflow import MlflowClient
 from runner.api import compare, fetch_trials, load_problem
 from runner.config.settings import Tracking
 from runner.tracking.backends.bulk import BulkBackend
-from runner.tracking.backends.postgres_artifacts import PostgresArtifacts
+from runner.tracking.postgres_artifacts import PostgresArtifacts
 from runner.tracking.store import Store
 from tests.postgres import PASSWORD, USER
 from tests.support import arm, stored

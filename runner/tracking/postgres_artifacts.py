@@ -1,6 +1,7 @@
 """Lets MLflow's UI and client reach the files that lie in a PostgreSQL store.
 
-MLflow loads this module by an entry point, whatever store it works on.
+MLflow loads this module by an entry point, whatever store it works on. An editable installation
+keeps the entry point that it was made with, so the module must not move.
 """
 
 import posixpath
