@@ -9,7 +9,7 @@ from sthts.errors import InputError
 from sthts.result_files.cells import column_names
 from sthts.result_files.cells.rows import narrowed
 from sthts.result_files.layouts import exported
-from sthts.result_files.layouts.known import SIGNATURES
+from sthts.result_files.layouts.known import LAYOUTS, SIGNATURES
 from sthts.result_files.options import Choice, Options, UnclearError
 from sthts.result_files.paths import Source, shortest, sources_of
 from sthts.result_files.recognise import recognise, without_header
@@ -68,7 +68,7 @@ def _read_file(
     try:
         table = read_table(source.path, known, options.table)
     except NoHeaderError:
-        if options.layout not in ("curves", "problems", "wide"):
+        if options.layout not in [layout.name for layout in LAYOUTS if not layout.needs_header]:
             raise without_header(whole) from None
         table = whole
     exported.check_no_fronts(table, options)
@@ -82,8 +82,8 @@ def _read_file(
                 f"The layout {layout.name} has no use for columns.{role}. Leave it out."
             )
 
-    if files == 1 and layout.name in ("long", "wide"):
-        source = Source(source.path, source.path.stem)  # its path names no problem
+    if files == 1 and not layout.path_names_problem:
+        source = Source(source.path, source.path.stem)
     return layout, layout.read(table, source, options)
 
 

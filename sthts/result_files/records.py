@@ -61,6 +61,8 @@ class Layout:
     roles: Sequence[str]  # the keys under `columns` that it has a use for
     matches: Callable[[DataTable, Options], bool]
     read: Callable[[DataTable, Source, Options], Contents]
+    needs_header: bool = True  # if not, `layout=` may name it for a table of bare numbers
+    path_names_problem: bool = True  # if not, a lone file's path is taken for no problem's name
 
 
 def outcome_of(table: DataTable, row: int, column: int, number: Decimal | None) -> FinalScore:

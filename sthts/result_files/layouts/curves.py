@@ -154,4 +154,4 @@ def _rows_are_curves(table: DataTable, columns: Sequence[ByRow]) -> bool:
 
 
 _ABOUT = "a file per algorithm, with the convergence curve of each trial"
-LAYOUT = Layout("curves", _ABOUT, [], matches, read)
+LAYOUT = Layout("curves", _ABOUT, [], matches, read, needs_header=False)

@@ -191,4 +191,5 @@ def _description(
     return "; ".join(parts)
 
 
-LAYOUT = Layout("long", "a row per trial", ["algo", "problem", "seed", "cost"], matches, read)
+_ROLES = ["algo", "problem", "seed", "cost"]
+LAYOUT = Layout("long", "a row per trial", _ROLES, matches, read, path_names_problem=False)

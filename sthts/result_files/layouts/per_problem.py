@@ -32,4 +32,4 @@ def read(table: DataTable, source: Source, options: Options) -> Contents:
 
 
 _ABOUT = "a file per algorithm, a column per problem and a row per trial"
-LAYOUT = Layout("problems", _ABOUT, ["seed"], matches, read)
+LAYOUT = Layout("problems", _ABOUT, ["seed"], matches, read, needs_header=False)

@@ -105,4 +105,12 @@ def _check_columns(table: DataTable, costs: list[int], others: list[int]) -> Non
 
 
 _ABOUT = "a column per algorithm and a row per trial"
-LAYOUT = Layout("wide", _ABOUT, ["problem", "seed"], lambda table, options: True, read)
+LAYOUT = Layout(
+    "wide",
+    _ABOUT,
+    ["problem", "seed"],
+    lambda table, options: True,
+    read,
+    needs_header=False,
+    path_names_problem=False,
+)
