@@ -2,7 +2,8 @@
 
 A method that ignored a constraint would waste its time, and one that ignored a cost could give a
 false bound. So each lists the groups of fields that it was written for, and is skipped for a system
-that uses any other. Give a new field a new group: no method then sees it until it says so.
+that uses any other. The whole model cannot be skipped, so `solve` refuses what that does not list.
+Give a new field a new group: no method then sees it until it says so.
 """
 
 from collections.abc import Iterator

@@ -1,8 +1,9 @@
 """Which methods work on a system, and in what order.
 
 The valve-point methods go first where they apply. Then SCIP's search of the whole model takes
-turns with any decompositions, since nothing tells beforehand which will do best. Each gives a bound
-of the whole problem, so the highest counts. The turns are timed, so an open bracket may vary.
+turns with any decompositions, since nothing tells beforehand which will do best. Any bound that
+they give holds for the whole problem, so the highest counts. The turns are timed, so an open
+bracket may vary.
 """
 
 import time

@@ -107,6 +107,7 @@ class _ColumnGeneration:
             if master is None:
                 break
             self._remember(master)
+            # Wentges' smoothing: halfway from the best prices so far to the master's duals.
             prices = (branch.prices + master.marginal_costs) / 2
             yield
             if time.monotonic() >= until:

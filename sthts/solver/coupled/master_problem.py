@@ -1,7 +1,7 @@
 """The Dantzig-Wolfe master problem: a linear programme that mixes known trajectories.
 
 A column is a trajectory of one thermal unit, or of all other units together. The rows are each
-period's balance, and for each unit a sum of shares that is 1. The duals of the balances are the
+period's balance, and for each unit a sum of shares that is 1. The duals of the balances lead to the
 next prices of power. It only steers the search, so no bound depends on its being right.
 """
 

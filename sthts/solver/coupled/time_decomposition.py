@@ -17,6 +17,7 @@ from sthts.solver.bracket import Bracket
 from sthts.solver.formulation.whole_model import build
 from sthts.solver.scip.subproblem import SubproblemResult, solve_subproblem
 
+# Clipping has no effect without hydro plants.
 UNDERSTOOD = fields.BASICS | fields.RAMPS | fields.RENEWABLE | fields.LOSSES | fields.CLIPPING
 LONGEST = 8  # periods in a block
 SECONDS_PER_PERIOD = 2.0

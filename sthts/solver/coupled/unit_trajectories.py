@@ -94,6 +94,7 @@ class DynamicProgramme:
 
     def _least_within_ramps(self, totals: Array) -> Array:
         """For each point, the least total of the points from which the unit can reach it."""
+        # A moving minimum, whose window starts `_steps_up` points below the point.
         size = self._steps_up + self._steps_down + 1
         shift = self._steps_up - size // 2
         least: Array = minimum_filter1d(totals, size, mode="constant", cval=np.inf, origin=shift)

@@ -12,7 +12,6 @@ from sthts.fronts.points import COST, EMISSION
 from sthts.fronts.reference import PRECISION
 from sthts.model.physics import Schedule
 from sthts.model.system import System
-from sthts.record import Array
 from sthts.solver.formulation.cap import total
 
 # Of the other objective at an end, so that rounding noise does not decide between two equals.
@@ -85,9 +84,12 @@ class FrontPoints:
         dirtier = front[front[:, EMISSION] > cap]
         cleaner = front[front[:, EMISSION] <= cap]
         # Of all lines from a dirtier point to a cleaner one, the hull's is the lowest at the cap.
-        steps: Array = cleaner[None] - dirtier[:, None]
-        prices = -steps[..., COST] / steps[..., EMISSION]
-        costs_at_cap = dirtier[:, [COST]] + prices * (dirtier[:, [EMISSION]] - cap)
+        # The tables below have a row for each dirtier point, and a column for each cleaner one.
+        added_cost = cleaner[:, COST] - dirtier[:, [COST]]
+        saved_emission = dirtier[:, [EMISSION]] - cleaner[:, EMISSION]
+        prices = added_cost / saved_emission
+        above_cap = dirtier[:, [EMISSION]] - cap
+        costs_at_cap = dirtier[:, [COST]] + prices * above_cap
         return float(prices.flat[np.argmin(costs_at_cap)])
 
     def _cheapest_under(self, cap: float) -> int:

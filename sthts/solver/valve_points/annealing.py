@@ -1,4 +1,4 @@
-"""Simulated annealing over patterns: a cusp for each period, for which the water must suffice.
+"""Simulated annealing over patterns: a cusp for each period. A lack of water has a price.
 
 Checking a pattern gives water values. Each set of values is a cut, as in Benders' method: it
 estimates the lack of water for every other pattern, never too high. Annealing on those estimates

@@ -2,8 +2,11 @@
 
 The relaxation lets a period mix two cusps. A branch forbids the mixture by keeping the period's
 load below or above a point, and then seeks water values of its own, by L-BFGS on the smoothed dual.
-Its bound is the unsmoothed dual on the floor, which holds however poor those values are. Every
-dispatch lies in some branch, so the lowest is the bound. It assumes what `water_values.py` does.
+Its bound is the unsmoothed dual on the floor, which holds however poor those values are.
+
+Loads that no schedule below a known cost can use are set aside. Every other dispatch lies in some
+branch, so the bound is the lesser of that cost and the lowest branch. It assumes what
+`water_values.py` does.
 """
 
 import heapq

@@ -1,6 +1,6 @@
 """The convex relaxation: the hydro plants, with the hull of the least thermal cost as objective.
 
-SCIP sees the hull as supporting lines, which lie below the true cost, and plants that may waste
+SCIP sees the hull as supporting lines, which lie below the true cost. It also lets the plants waste
 water. Both can only lower the optimum, so its bound holds. With many units the least cost is nearly
 convex, and the bound is close. It assumes that only the balance ties thermal units and plants.
 """

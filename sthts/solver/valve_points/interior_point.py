@@ -1,9 +1,10 @@
 """A primal-dual interior-point method, after Mehrotra (1992), that checks a pattern.
 
 It maximises the surplus: the power that the plants can give, in every period, above a wanted
-series. With concave plants that problem is convex and small. Dense matrices solve it in
-milliseconds, which a search that asks thousands of times needs, and neither SCIP nor SciPy offers.
-Its releases and its duals, the water values, only steer the annealing; no bound depends on them.
+series. With concave plants that problem is small, and convex but for the upper limits of power.
+Dense matrices solve it in milliseconds, which a search that asks thousands of times needs, and
+neither SCIP nor SciPy offers. Its releases become schedules, which the physics checks, and its
+duals, the water values, steer the annealing. No bound depends on either.
 """
 
 import warnings
@@ -162,13 +163,19 @@ class InteriorPoint:
         of_totals = np.tile(prices[:periods], len(self._system.hydro))
         return np.asarray(np.maximum(of_totals + at_p_min - at_p_max, 0.0))
 
+    def _hessian(self, prices: Array) -> Array:
+        """The second derivatives, in the unknowns, of what all the plants' power is worth."""
+        priced = self._coefficients[:3] * self._power_prices(prices)
+        c1, c2, c3 = priced[:, :, None]
+        by_head = 2 * c1 * self._heads + c3 * self._discharges
+        by_discharge = 2 * c2 * self._discharges + c3 * self._heads
+        return np.asarray(self._heads.T @ by_head + self._discharges.T @ by_discharge)
+
     def _newton_step(
         self, point: Array, margins: Array, slopes: Array, slacks: Array, prices: Array
     ) -> tuple[Array, Array, Array, Array]:
         """Mehrotra's steps of the point, the slacks and the prices, and the equalities' prices."""
-        c1, c2, c3 = (self._coefficients[:3] * self._power_prices(prices))[:, :, None]
-        hessian = self._heads.T @ (2 * c1 * self._heads + c3 * self._discharges)
-        hessian += self._discharges.T @ (2 * c2 * self._discharges + c3 * self._heads)
+        hessian = self._hessian(prices)
         # The KKT system, with the slacks and the inequalities' prices eliminated.
         weighted = np.sqrt(prices / slacks)[:, None] * slopes
         equal = self._equal_rows
@@ -178,14 +185,16 @@ class InteriorPoint:
 
         def towards(products: Array) -> tuple[Array, Array, Array, Array]:
             """Newton's step for these products of each slack and its price."""
-            pull = slopes.T @ ((products - prices * (margins - slacks)) / slacks)
+            infeasibility = margins - slacks
+            prices_if_still = (products - prices * infeasibility) / slacks
+            pull = slopes.T @ prices_if_still
             pull[-1] += 1.0  # the gradient of the objective, which is the last unknown
             sides = np.append(pull, self._equal_to - equal @ point)
             solved = linalg.lu_solve(factors, sides, check_finite=False)
             step, equal_prices = np.split(solved, [len(point)])
             slack_step = slopes @ step + margins - slacks
-            price_step = (products - prices * slack_step) / slacks - prices
-            return step, slack_step, price_step, -equal_prices
+            prices_after_step = (products - prices * slack_step) / slacks
+            return step, slack_step, prices_after_step - prices, -equal_prices
 
         # The predictor aims at the optimum. How far it gets sets the centring of the corrector.
         _, slack_step, price_step, _ = towards(np.zeros(len(slacks)))

@@ -63,7 +63,7 @@ class HeadDependentPlant:
     def response(self, discharge_price: Array, head_price: Array, power_prices: Array) -> Response:
         """The plant's best response to each of a rising series of prices of power.
 
-        Where that response would pass a limit of power, the plant responses to another price, and
+        Where that response would pass a limit of power, the plant responds to another price, and
         the difference is paid on the limit. That can only lower the net cost of a valid power.
         """
         p_min, p_max = self.powers
@@ -103,12 +103,16 @@ class HeadDependentPlant:
         c1, c2, c3, c4, c5, _ = self.plant.power_coefficients
         q_gain = c5 - q_price / power_price
         v_gain = c4 - v_price / power_price
-        free_head = (c3 * q_gain - 2 * c2 * v_gain) / (4 * c1 * c2 - c3**2)
+        # The gain is the power, less the cost of the water in MW. Its slopes vanish at these heads.
+        determinant = 4 * c1 * c2 - c3**2
+        free_head = (c3 * q_gain - 2 * c2 * v_gain) / determinant
         at_limits = [-(v_gain + c3 * limit) / (2 * c1) for limit in self.discharges]
         head = np.clip(np.stack([free_head, *at_limits]), *self.heads)
-        discharge = np.clip(-(q_gain + c3 * head) / (2 * c2), *self.discharges)
-        gain = head * (c1 * head + c3 * discharge + v_gain) + discharge * (c2 * discharge + q_gain)
-        best = np.argmax(gain, axis=0)
+        free_discharge = -(q_gain + c3 * head) / (2 * c2)
+        discharge = np.clip(free_discharge, *self.discharges)
+        gain_of_head = head * (c1 * head + c3 * discharge + v_gain)
+        gain_of_discharge = discharge * (c2 * discharge + q_gain)
+        best = np.argmax(gain_of_head + gain_of_discharge, axis=0)
         return np.choose(best, discharge), np.choose(best, head)
 
 

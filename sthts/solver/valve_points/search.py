@@ -1,9 +1,10 @@
 """The order of the valve-point methods, and the schedules that they make.
 
 It assumes that thermal units matter only through each period's total load, which holds without
-ramps and losses. Without hydro the periods are then independent, and the sum of their floors is a
-bound. With hydro, the bounds are those of the convex hull and of the branch and bound. They allow
-for their grids, so a narrow bracket usually stays open, and SCIP gets the rest of the time.
+ramps and losses, and that there is no store and no renewable unit. Without hydro the periods are
+then independent, and the sum of their floors is a bound. With hydro, the bounds are those of the
+convex hull and of the branch and bound. They allow for their grids, so a narrow bracket usually
+stays open, and SCIP gets the rest of the time.
 """
 
 import time
@@ -103,7 +104,7 @@ def _narrow_with_hydro(bracket: Bracket, deadline: float) -> None:
 
 def _suits_cusps(system: System) -> bool:
     small = len(system.hydro) * system.periods <= MOST_WATER_VALUES
-    has_cusps = system.conventions.valve_points == "rectified"
+    has_cusps = any(curve.has_cusps for curve in rippled_curves(system))
     return small and has_cusps and has_water_values(system)
 
 

@@ -1,9 +1,11 @@
 """Lagrangian relaxation of the water balances, whose multipliers are the water values.
 
-With a price on each reservoir's balance in each period, the periods are independent. Each is then
-a choice of thermal load: the floor of its fuel cost, plus tangents below the cost of the water for
-the rest. The sum is a lower bound at any values (weak duality). It assumes plants whose power is
-strictly concave. Everything here is per hour, so the bound is `hours` times the sum.
+With a price on each reservoir's balance in each period, the periods are independent. A period then
+only has to split its load between fuel and water. The floor lies below the cost of the fuel, and
+tangents lie below that of the water, so the cheapest splits add up to a lower bound at any values
+(weak duality). Everything here is per hour, so the bound is `hours` times the sum.
+
+It assumes plants whose power is strictly concave, with no pumping, clipping or prohibited zones.
 """
 
 from dataclasses import dataclass
@@ -138,14 +140,16 @@ class DualFunction:
         odds = np.exp((least - costs) / smoothing)
         total_odds = odds.sum(axis=1, keepdims=True)
         shares = odds / total_odds
+        soft_minima = least - smoothing * np.log(total_odds)
 
         # An option's share is split between the two prices of power on either side of its place.
         left = np.minimum(places.astype(int), prices - 2)
+        right = left + 1
         weights = np.zeros((periods, prices))
         rows = np.arange(periods)[:, None]
-        np.add.at(weights, (rows, left), shares * (left + 1 - places))
-        np.add.at(weights, (rows, left + 1), shares * (places - left))
-        total = self.constant + np.sum(least - smoothing * np.log(total_odds))
+        np.add.at(weights, (rows, left), shares * (right - places))
+        np.add.at(weights, (rows, right), shares * (places - left))
+        total = self.constant + np.sum(soft_minima)
         return SmoothedDual(float(total), self._imbalances(weights), shares)
 
     def _imbalances(self, weights: Array) -> Array:
