@@ -56,10 +56,10 @@ def main(request: Request) -> int:
     from runner.tuning.winner import winner_yaml, with_tuning
 
     problems = _problems(request, config, effort)
-    tracking = _tuning_experiment(tracking_of(config))
     check_one_kind(problems)
-    experiments = (tracking_of(config), tracking)
-    problems = [with_stored_front(problem, experiments) for problem in problems]
+    users_tracking = tracking_of(config)
+    tracking = _tuning_experiment(users_tracking)
+    problems = [with_stored_front(problem, (users_tracking, tracking)) for problem in problems]
 
     def arms_for(settings: dict[str, Any]) -> list[Arm]:
         changed = config | {"algo": config["algo"] | settings}

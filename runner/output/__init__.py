@@ -1,4 +1,4 @@
-"""What `audit`, `solve` and `show` print and save. None of it is part of a comparison.
+"""What `audit`, `solve`, `show` and a single trial print and save. None is part of a comparison.
 
 Each file takes one result and gives the blocks of `report.document` for the terminal, and a record
 for JSON or CSV where the command writes one. Those named `front_` serve two objectives. Start with

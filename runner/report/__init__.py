@@ -1,6 +1,7 @@
-"""From results to the terminal, HTML, LaTeX, xlsx, JSON and figures. It reads no input.
+"""From results to the terminal, HTML, LaTeX, xlsx, JSON and figures.
 
-`analysis` ranks and compares the arms of each problem. `sections`, `figures` and `methods` turn
-that into the plain blocks of `document.py`, and `render` writes the blocks in each format. Start
-with `build.py`, which lists the sections.
+`runner.results` hands over the results. `analysis` ranks and compares the arms of each problem.
+`sections`, `figures` and `methods` turn that into the plain blocks of `document.py`, and `render`
+writes the blocks in each format. Only curves and schedules are fetched from the store here, and
+configs and code for Methods. Start with `build.py`, which lists the sections.
 """

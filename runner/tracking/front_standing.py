@@ -1,7 +1,7 @@
 """The reference front that holds for a problem, and stored trials' scores against it.
 
 A trial's own metrics are against the reference of its day. So a report works them out again from
-the stored fronts, and all its trials share one scorer.
+the stored fronts, and all its trials have the same scales.
 """
 
 from collections.abc import Sequence

@@ -138,11 +138,11 @@ class Store:
                 continue
             trial = stored_trial(run)
             by_seed = counted[run.tags[ARM]]
-            rival = _SeedRun(not trial.failed, run.end, run.id, trial)
-            holder = by_seed.setdefault(trial.seed, rival)
-            if holder.run_id != rival.run_id:
-                by_seed[trial.seed] = max(holder, rival)
-                replaced.append(min(holder, rival).run_id)
+            found = _SeedRun(not trial.failed, run.end, run.id, trial)
+            known = by_seed.setdefault(trial.seed, found)
+            if known.run_id != found.run_id:
+                by_seed[trial.seed] = max(known, found)
+                replaced.append(min(known, found).run_id)
         if tidy and replaced:
             self.backend.delete(replaced)
         return {

@@ -1,4 +1,4 @@
-"""The one number by which candidates are ranked."""
+"""The one number by which candidates are ranked on problems with one objective."""
 
 from collections.abc import Sequence
 

@@ -23,10 +23,10 @@ def significance_tables(analysis: Analysis) -> list[Table]:
     tested = [comparison for comparison in analysis.comparisons if comparison.t_test]
     tables = []
     if analysis.against_best:
-        tables.append(_ranking_table(analysis, stats))
+        tables.append(_ranking_table(analysis))
     else:
         if len(analysis.comparisons) > 1:
-            tables.append(_pairs_table(analysis, tested, stats))
+            tables.append(_pairs_table(analysis, tested))
         if stats.t_tests and len(tested) <= SENTENCES_UP_TO:
             tables += [_t_table(name, comparison, stats.alpha) for comparison in tested]
         if stats.rank_tests:
@@ -99,18 +99,19 @@ def _p_cells(comparison: Comparison, stats: Stats) -> list[str]:
     return mean_cells + rank_cells
 
 
-def _pairs_table(analysis: Analysis, tested: Sequence[Comparison], stats: Stats) -> Table:
+def _pairs_table(analysis: Analysis, tested: Sequence[Comparison]) -> Table:
     caption = (
         f"{analysis.result.name}: the pairs that can be tested, with raw and Holm-adjusted p. "
         f"Intervals are not adjusted. {conventions.of_hedges_g(tested)}"
     )
-    interval = _interval_header(stats.alpha)
+    interval = _interval_header(analysis.stats.alpha)
     header = ["A", "B", "Design", "A minus B", *interval, "Hedges' g", *_P_HEADER, "Better"]
-    rows = [_pair_row(comparison, analysis, stats) for comparison in tested]
+    rows = [_pair_row(comparison, analysis) for comparison in tested]
     return Table(caption, header, rows, labels=3)
 
 
-def _pair_row(comparison: Comparison, analysis: Analysis, stats: Stats) -> list[str]:
+def _pair_row(comparison: Comparison, analysis: Analysis) -> list[str]:
+    stats = analysis.stats
     t_test = comparison.t_test
     assert t_test is not None
     better = winner(comparison, stats, analysis.result.direction) or "not shown"
@@ -129,7 +130,8 @@ def _pair_row(comparison: Comparison, analysis: Analysis, stats: Stats) -> list[
     ]
 
 
-def _ranking_table(analysis: Analysis, stats: Stats) -> Table:
+def _ranking_table(analysis: Analysis) -> Table:
+    stats = analysis.stats
     against_first = {comparison.a: comparison for comparison in analysis.comparisons}
     rows = []
     for rank, arm in enumerate(analysis.ranked, start=1):
