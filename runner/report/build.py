@@ -82,9 +82,10 @@ def _on_one_problem(analysis: Analysis, stem: str) -> Iterator[Part]:
     for section in SECTIONS:
         if section.applies(analysis.result):
             for part in section.write(analysis):
-                yield (
-                    replace(part, name=f"{stem}_{part.name}") if isinstance(part, Figure) else part
-                )
+                if isinstance(part, Figure):
+                    yield replace(part, name=f"{stem}_{part.name}")
+                else:
+                    yield part
 
 
 def _title(names: Sequence[str]) -> str:

@@ -35,9 +35,8 @@ def reading_record(
         "fewest_trials": min(trials, default=None),
         "most_trials": max(trials, default=None),
     }
-    return record | {
-        "text": f"{_sentences(record, found.layout.about)} {_which_is_better(results)}"
-    }
+    text = f"{_sentences(record, found.layout.about)} {_which_is_better(results)}"
+    return record | {"text": text}
 
 
 def _which_is_better(results: Sequence[ProblemResult]) -> str:

@@ -36,9 +36,7 @@ def _evaluations_in(iterations: int, arm: Arm) -> int | None:
     brief = replace(arm, algorithm=replace(arm.algorithm, settings=settings), budget=budget)
     with prepared(arm) as evaluator:
         trial = run_trial(brief, evaluator, seed=0)
-    if (
-        trial.error
-        or trial.evaluations >= plan_iterations(arm.algorithm.call, settings, budget).limit
-    ):
+    limit = plan_iterations(arm.algorithm.call, settings, budget).limit
+    if trial.error or trial.evaluations >= limit:
         return None
     return trial.evaluations

@@ -27,11 +27,8 @@ class EmissionScorer:
 
     def with_emission(self, score: Array, power: Array) -> Array:
         """The score with two objectives, from the kernels' score of the cost."""
-        from sthts.problems.kernels.score_rows import (  # Numba is slow to import
-            MERIT,
-            PENALTY,
-            VALUE,
-        )
+        # Numba is slow to import.
+        from sthts.problems.kernels.score_rows import MERIT, PENALTY, VALUE
 
         emission = self._emission(power[self._thermal_rows])
         # An infeasible point has the same merit in both, above that of every feasible point.

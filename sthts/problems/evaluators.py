@@ -63,7 +63,7 @@ def evaluator(problem: Problem) -> Evaluator:
 class ScheduleEvaluator:
     def __init__(self, problem: SchedulingProblem, jit: bool = True) -> None:
         from sthts.problems import compiled  # Numba is slow to import
-        from sthts.problems.kernels import power, water  # Numba is slow to import
+        from sthts.problems.kernels import power, water
 
         self.problem = problem
         self._tolerance = Tolerance.of(problem)

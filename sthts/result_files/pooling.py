@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from sthts.result_files.cells import column_names
+from sthts.result_files.cells.column_names import bare
 from sthts.result_files.cells.columns import FILE
 from sthts.result_files.options import Choice, Options, UnclearError, ignoring
 from sthts.result_files.records import FileTrial
@@ -46,7 +47,7 @@ def _check_status(trials: Sequence[FileTrial], options: Options) -> None:
         if math.isnan(trial.outcome.cost) or trial.outcome.infeasible:
             continue
         for name, cell in trial.others.items():
-            if _FAILURE.fullmatch(cell) and column_names.bare(name) == "status":
+            if _FAILURE.fullmatch(cell) and bare(name) == "status":
                 sound = [value for value in _values(name, trials) if not _FAILURE.fullmatch(value)]
                 choices = [_keeping(name, value) for value in sound[:_VALUES_OFFERED]]
                 choices.append(Choice("If its result counts", ignoring([name], options)))
@@ -94,15 +95,13 @@ def _makes_groups(name: str, arms: Arms, trials: Sequence[FileTrial]) -> bool:
     rows_by_value = [Counter(filter(None, _cells(name, arm))) for arm in varying]
     runs = [tuple(trial.runs.values()) for trial in trials]
 
-    if column_names.bare(name) in column_names.STEP:
+    if bare(name) in column_names.STEP:
         # Trials may stop early. Budgets come in equal blocks, and the steps of a curve rise.
         if all(_in_equal_blocks(counts) for counts in rows_by_value):
             return True
         if all(runs):
             return False
-        return column_names.bare(name) in column_names.ITERATION or all(
-            _rises(name, arm) for arm in varying
-        )
+        return bare(name) in column_names.ITERATION or all(_rises(name, arm) for arm in varying)
 
     if all(runs) and (len(arms) == 1 or len(set(runs)) < len(runs)):
         # Each arm numbers its trials, so only values that come in blocks are suspect.
@@ -112,15 +111,12 @@ def _makes_groups(name: str, arms: Arms, trials: Sequence[FileTrial]) -> bool:
 
 
 def _is_never_pooled(name: str, trials: Sequence[FileTrial]) -> bool:
-    known = column_names.FACTOR.union(
-        column_names.INDICATOR, *column_names.ALGO, *column_names.PROBLEM
-    )
-    if column_names.bare(name) in known:
+    naming = set().union(*column_names.ALGO, *column_names.PROBLEM)
+    if bare(name) in naming | column_names.FACTOR | column_names.INDICATOR:
         return True
     values = _values(name, trials)
     return all(
-        column_names.is_problem(value) or column_names.bare(value) in column_names.STATISTIC
-        for value in values
+        column_names.is_problem(value) or bare(value) in column_names.STATISTIC for value in values
     )
 
 
@@ -150,13 +146,13 @@ def _ways_to_split(name: str, trials: Sequence[FileTrial], options: Options) -> 
     values = _values(name, trials)
     if not name:
         return []
-    if column_names.bare(name) in column_names.STEP:
+    if bare(name) in column_names.STEP:
         return _at_last_step(name, trials) + _as_run_number(name, trials)
-    means = [value for value in values if column_names.bare(value) in column_names.MEAN]
+    means = [value for value in values if bare(value) in column_names.MEAN]
     if means:
         return [_keeping(name, means[0])]
     choices = [_keeping(name, value) for value in values[:_VALUES_OFFERED]]
-    if column_names.bare(name) in column_names.INDICATOR:
+    if bare(name) in column_names.INDICATOR:
         return choices
     if not any(trial.problem for trial in trials) and "problem" not in options.columns:
         choices.insert(0, Choice("If it names the problems", {"columns.problem": name}))
@@ -178,10 +174,7 @@ def _at_last_step(name: str, trials: Sequence[FileTrial]) -> list[Choice]:
 
 def _keeping(name: str, value: str) -> Choice:
     settings = {f"where.{name}": value}
-    if (
-        column_names.bare(name) in column_names.INDICATOR
-        and column_names.bare(value) in column_names.MORE_IS_BETTER
-    ):
+    if bare(name) in column_names.INDICATOR and bare(value) in column_names.MORE_IS_BETTER:
         settings["maximise"] = "true"
     return Choice(f"For the rows where it is {value}", settings)
 

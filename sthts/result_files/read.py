@@ -7,6 +7,7 @@ from pathlib import Path
 
 from sthts.errors import InputError
 from sthts.result_files.cells import column_names
+from sthts.result_files.cells.column_names import bare
 from sthts.result_files.cells.rows import narrowed
 from sthts.result_files.layouts import exported
 from sthts.result_files.layouts.known import LAYOUTS, SIGNATURES
@@ -116,7 +117,7 @@ def _check_alike(paths: list[Path], layouts: list[str], contents: list[Contents]
                 "Compare files of one layout.",
                 choices,
             )
-        if column_names.bare(other.quantity) != column_names.bare(first.quantity):
+        if bare(other.quantity) != bare(first.quantity):
             raise InputError(
                 f"{paths[0]} holds '{first.quantity or 'cost'}', but {path} holds "
                 f"'{other.quantity or 'cost'}'. If they are one figure, give them one name."
@@ -145,10 +146,7 @@ def _check_options(results: FileResults, options: Options) -> None:
         raise InputError(f"{path} holds no costs. {advice}")
     if results.reported and options.paired:
         raise InputError(f"{path} holds no trials that could be paired. Leave out stats.paired.")
-    if (
-        options.maximise is None
-        and column_names.bare(results.quantity) in column_names.MORE_IS_BETTER
-    ):
+    if options.maximise is None and bare(results.quantity) in column_names.MORE_IS_BETTER:
         choices = [
             Choice("If more is better", {"maximise": "true"}),
             Choice("If less is better", {"maximise": "false"}),

@@ -2,6 +2,7 @@
 
 from sthts.errors import InputError
 from sthts.result_files.cells import column_names
+from sthts.result_files.cells.column_names import bare
 from sthts.result_files.cells.columns import (
     FILE,
     counts_rows,
@@ -84,7 +85,7 @@ def _check_first_column(table: DataTable, costs: list[int], options: Options) ->
     if is_understood or holds_numbers(table, 0) or not any(texts) or not costs:
         return
     finding = f"{table.path}: the first column holds names, such as '{texts[0]}'."
-    if all(column_names.bare(text) in column_names.STATISTIC | {"n"} for text in texts):
+    if all(bare(text) in column_names.STATISTIC | {"n"} for text in texts):
         raise InputError(
             f"{finding} It seems to be a summary with a column per algorithm. Transpose it, "
             "and call its first column 'algo'."
@@ -135,7 +136,7 @@ def _check_for_steps(table: DataTable, costs: list[int]) -> None:
 
 
 def _counts_steps(table: DataTable, column: int) -> bool:
-    name = column_names.bare(table.header[column])
+    name = bare(table.header[column])
     if name not in column_names.STEP:
         return False
     steps = curves.numbers_in(table, [column])[column]
@@ -172,9 +173,9 @@ def _check_for_other_figures(table: DataTable, costs: list[int], options: Option
 
 
 def _is_other_figure(name: str) -> bool:
-    if column_names.bare(name) in column_names.STEP | column_names.STATISTIC | column_names.OPTIMUM:
+    if bare(name) in column_names.STEP | column_names.STATISTIC | column_names.OPTIMUM:
         return True
-    last_word = column_names.bare(name.replace("_", " ").split(" ")[-1])
+    last_word = bare(name.replace("_", " ").split(" ")[-1])
     return last_word in column_names.EVALUATIONS | {"sd", "std"} or column_names.describes_a_trial(
         name
     )

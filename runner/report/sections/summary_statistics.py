@@ -52,11 +52,8 @@ def checked(arms: Sequence[Reported], result: ProblemResult) -> list[Reported]:
     arms = [oriented(arm, result.direction) for arm in arms]
     telling = [arm for arm in arms if len(set(arm.costs.values())) > 1]
     if len(telling) > 1 and not any(is_in_order(arm, result.direction) for arm in telling):
-        fix = (
-            "Drop maximise=true"
-            if result.direction.maximise
-            else "If more is better, add maximise=true"
-        )
+        maximise = result.direction.maximise
+        fix = "Drop maximise=true" if maximise else "If more is better, add maximise=true"
         raise InputError(
             f"{result.name}: in no row of the table is the best {result.direction.better} than "
             f"the mean and the worst. {fix}, or else correct the columns' names."

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from sthts.errors import InputError, suggest
 from sthts.result_files.cells import column_names
+from sthts.result_files.cells.column_names import bare
 from sthts.result_files.options import Choice, Options, UnclearError
 from sthts.tables.numbers import is_failure, is_number
 from sthts.tables.table import DataTable
@@ -70,13 +71,13 @@ def find_role(
 
 def _free(table: DataTable, rank: set[str], options: Options) -> list[int]:
     """The columns with one of these names, unless the user gave them another role."""
-    given = {column_names.bare(name) for name in options.columns.values()}
+    given = {bare(name) for name in options.columns.values()}
     return column_names.columns_named(table, rank - given)
 
 
 def column_called(table: DataTable, name: str, key: str) -> int:
     found = [column for column, heading in enumerate(table.header) if heading == name]
-    found = found or column_names.columns_named(table, {column_names.bare(name)})
+    found = found or column_names.columns_named(table, {bare(name)})
     if not found:
         hint = suggest(name, filter(None, table.header))
         raise InputError(f"{key}: {table.path} has no column '{name}'. {hint}")

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from sthts.errors import InputError
 from sthts.result_files.cells import column_names
+from sthts.result_files.cells.column_names import bare
 from sthts.result_files.cells.columns import counts_rows, holds_numbers, listed, texts_of
 from sthts.result_files.layouts.long import has_trial_rows
 from sthts.result_files.options import Choice, Options, UnclearError
@@ -15,15 +16,14 @@ from sthts.result_files.paths import Source
 from sthts.result_files.records import Contents, FileTrial, FinalScore, Layout, outcome_of
 from sthts.tables.table import DataTable
 
-ByRow = Mapping[int, Decimal]  # by row
+ByRow = Mapping[int, Decimal]  # a column's numbers
 
 
 def matches(table: DataTable, options: Options) -> bool:
     """Whether columns are named like `trial_1`, and no names set the rows apart."""
     is_labelled = any(texts_of(table, 0)) and not holds_numbers(table, 0)
-    if is_labelled or column_names.columns_named(
-        table, set().union(*column_names.ALGO, *column_names.PROBLEM)
-    ):
+    naming = set().union(*column_names.ALGO, *column_names.PROBLEM)
+    if is_labelled or column_names.columns_named(table, naming):
         return False
     return bool(_trial_columns(table)) and not has_trial_rows(table)
 
@@ -64,9 +64,7 @@ def read(table: DataTable, source: Source, options: Options) -> Contents:
         f"the algorithm is named after the file; trials in columns {listed(table, columns)}; "
         "the last number of each is its result"
     )
-    counts_evaluations = (
-        step is not None and column_names.bare(table.header[step]) in column_names.EVALUATIONS
-    )
+    counts_evaluations = step is not None and bare(table.header[step]) in column_names.EVALUATIONS
     curve_steps = "Evaluations" if counts_evaluations else "Iterations"
     return Contents(description, trials, curve_steps=curve_steps)
 
@@ -91,11 +89,8 @@ def _step_column(table: DataTable) -> int | None:
     named = column_names.columns_named(table, column_names.STEP | column_names.ROW_NUMBER)
     if named:
         return named[0]
-    if (
-        len(table.header) == 1
-        or column_names.is_trial(table.header[0])
-        or not holds_numbers(table, 0)
-    ):
+    is_a_curve = len(table.header) == 1 or column_names.is_trial(table.header[0])
+    if is_a_curve or not holds_numbers(table, 0):
         return None
     if counts_rows(table, 0):
         return 0

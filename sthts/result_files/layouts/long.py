@@ -2,6 +2,7 @@
 
 from sthts.errors import InputError
 from sthts.result_files.cells import column_names
+from sthts.result_files.cells.column_names import bare
 from sthts.result_files.cells.columns import (
     RowColumns,
     file_is_problem,
@@ -33,10 +34,9 @@ def matches(table: DataTable, options: Options) -> bool:
 
 def has_trial_rows(table: DataTable) -> bool:
     """Whether a column names the algorithms, or holds the results of just one."""
+    has_iterations = len(_iteration_columns(table)) > 1
     usual_names = set().union(*column_names.ALGO, *column_names.COST)
-    return len(_iteration_columns(table)) > 1 or bool(
-        column_names.columns_named(table, usual_names)
-    )
+    return has_iterations or bool(column_names.columns_named(table, usual_names))
 
 
 def read(table: DataTable, source: Source, options: Options) -> Contents:
@@ -137,7 +137,7 @@ def _cost_columns(table: DataTable, taken: set[int | None], options: Options) ->
 
 
 def _cost_choice(name: str) -> Choice:
-    if column_names.bare(name) in column_names.MORE_IS_BETTER:
+    if bare(name) in column_names.MORE_IS_BETTER:
         settings = {"columns.cost": name, "maximise": "true"}
         return Choice(f"To compare '{name}', where more is better", settings)
     return Choice(f"To compare '{name}', where less is better", {"columns.cost": name})
@@ -149,10 +149,7 @@ def _check_for_names(table: DataTable, others: list[int], options: Options) -> N
         name = table.header[column]
         if holds_numbers(table, column) or column_names.describes_a_trial(name):
             continue
-        if (
-            len(set(texts_of(table, column))) > 1
-            and column_names.bare(name) not in column_names.INDICATOR
-        ):
+        if len(set(texts_of(table, column))) > 1 and bare(name) not in column_names.INDICATOR:
             if not name:
                 raise InputError(f"{table.path}: column {column + 1} has no name. Call it 'algo'.")
             choices = [Choice("If they are algorithms", {"columns.algo": name})]
@@ -170,7 +167,7 @@ def _quantity(table: DataTable, cost: int) -> str:
             return indicators.pop()
     name = table.header[cost]
     is_numbered = column_names.is_trial(name) or column_names.iteration_of(name) is not None
-    return "" if is_numbered or "cost" in column_names.bare(name) else name
+    return "" if is_numbered or "cost" in bare(name) else name
 
 
 def _description(

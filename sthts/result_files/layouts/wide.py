@@ -4,6 +4,7 @@ import warnings
 
 from sthts.errors import InputError
 from sthts.result_files.cells import column_names
+from sthts.result_files.cells.column_names import bare
 from sthts.result_files.cells.columns import (
     counts_rows,
     file_is_problem,
@@ -70,12 +71,12 @@ def read(table: DataTable, source: Source, options: Options) -> Contents:
 def result_columns(table: DataTable, options: Options) -> list[int]:
     """The columns of numbers that do not say which trial a row is."""
     taken = row_columns(table, options).taken
-    filtered_on = {column_names.bare(name) for name in options.where}
+    filtered_on = {bare(name) for name in options.where}
     return [
         column
         for column, name in enumerate(table.header)
         if column not in taken
-        and column_names.bare(name) not in column_names.FACTOR | filtered_on
+        and bare(name) not in column_names.FACTOR | filtered_on
         and holds_numbers(table, column)
     ]
 
