@@ -13,19 +13,28 @@ with_uv = $(BIN)/python -m pip install -q --only-binary uv uv \
 # uv leaves it to Python to keep the bytecode of each module that it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test bench
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+
+.PHONY: demo check test lint lint-windows bench
 
 demo: $(VENV)/.product
 	$(BIN)/python -m runner problem=case2 algo=apso,iapso -m "seed=range(200)"
 	$(BIN)/python -m runner compare
 
-test: $(VENV)/.tests
+check: lint
+	$(PYTEST) -m "not slow"
+
+test: lint lint-windows
+	$(PYTEST)
+
+lint: $(VENV)/.tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 	$(BIN)/lint-imports
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+
+lint-windows: $(VENV)/.tests
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 
 bench: $(VENV)/.tests
 	$(BIN)/python -m tests.benchmarks

@@ -16,6 +16,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.S)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page",
     [

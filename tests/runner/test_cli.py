@@ -61,6 +61,7 @@ def test_bad_input_exits_2_before_anything_is_stored(cli, empty_store, line, mes
     assert Path("outputs/mlflow.db").read_bytes() == empty_store.read_bytes()
 
 
+@pytest.mark.slow
 def test_the_owners_line_runs_as_a_process_and_repeats_without_duplicates(cli):
     line = ["problem=case2", "algo=iapso", "-m", "seed=range(200)"]
     process = spawn(*line)

@@ -3,9 +3,12 @@
 import os
 from pathlib import Path
 
+import pytest
+
 from tests.support import spawn, stored
 
 
+@pytest.mark.slow
 def test_only_the_first_run_creates_and_compiles():
     env = os.environ | {"NUMBA_CACHE_DIR": str(Path("kernels").resolve())}
     outputs = []

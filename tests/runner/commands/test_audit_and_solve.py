@@ -13,6 +13,7 @@ def audited(cli, name, file, *more, status=0):
     return json.loads(Path("a/audit.json").read_text())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "file", "cost"),
     [
@@ -65,6 +66,7 @@ def test_basus_schedule_breaks_the_balance_and_both_budgets(cli):
     assert amounts["water_budget"] == pytest.approx([4.8, 2.5], abs=0.05)
 
 
+@pytest.mark.slow
 def test_solve_gives_a_changed_system_a_reference_and_a_schedule_that_passes_the_audit(cli):
     changed = "problem.conventions.losses=false"
     cli("problem=case2", changed)

@@ -40,6 +40,7 @@ def rows_of(out):
     return [line.split() for line in out.splitlines()]
 
 
+@pytest.mark.slow
 def test_the_whole_study_runs_and_its_findings_follow_from_the_runs(cli):
     out = cli("replicate", "out=r").out
     assert len(stored()) == 4 * 2 * 200 + 4 * 20
@@ -87,6 +88,7 @@ def check_readings(report, out):
     assert f"case1: improved APSO is acceptable far more often {never}" in rows
 
 
+@pytest.mark.slow
 def test_a_study_with_its_figures_in_lines_runs_and_leaves_compare_alone(cli):
     out = cli("replicate", own_study(OWN_STUDY), "out=r").out
     published = "apso published 100 727870.00 728422.7 730103.3 413.35 15 6 1.035"
@@ -103,6 +105,7 @@ def test_a_study_with_its_figures_in_lines_runs_and_leaves_compare_alone(cli):
     assert len(Path("further.csv").read_text().splitlines()) == 1 + 3 * 2 * 6 + 20
 
 
+@pytest.mark.slow
 def test_a_study_of_another_algorithm_is_reported_without_the_readings(cli):
     study = own_study(OWN_STUDY.replace("dejong, algo=iapso", "dejong, algo=de"))
     out = cli("replicate", study, "out=r").out

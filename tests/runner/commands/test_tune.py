@@ -1,10 +1,14 @@
 import json
 from pathlib import Path
 
+import pytest
+
 from runner.api import fetch_trials
 from runner.config.settings import Tracking
 from runner.tracking.store import Store
 from runner.tuning import study
+
+pytestmark = pytest.mark.slow
 
 SMALL = ["tune", "tuning_seeds=3", "test_seeds=12", "budget.evaluations=3000", "out=t"]
 

@@ -186,6 +186,7 @@ def test_an_audited_schedule_withdraws_a_bound_that_it_refutes(cli):
     assert "it is withdrawn" in " ".join(str(cli(*TRIALS)).split())
 
 
+@pytest.mark.slow
 def test_tune_takes_the_greatest_hypervolume_and_its_winner_runs(cli):
     give_reference()
     effort = ["candidates=6", "tuning_seeds=2", "test_seeds=3", "budget.evaluations=600"]

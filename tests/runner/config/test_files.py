@@ -57,6 +57,7 @@ def test_exponents_are_numbers_and_dates_are_text():
     assert data == {"a": 0.001, "b": 2500.0, "c": "2019-06-14", "d": {"x": 1}, "e": {"x": 2}}
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(st.from_regex(r"[-+]?[1-9]?(_?[0-9]){0,2}(\.[0-9]?)?([eE][-+]?[0-9]?)?x?", fullmatch=True))
 def test_a_number_is_read_as_omegaconf_reads_it(number):

@@ -151,6 +151,7 @@ def test_a_name_shipped_later_yields_to_the_users_file(cli, shipped_later):
     assert config("algo=apso")["algo"]["particles"] == 200
 
 
+@pytest.mark.slow
 def test_a_name_shipped_later_stays_ours_in_shipped_files(cli, shipped_later):
     assert config("algo=iapso")["algo"]["particles"] == 200
     assert config(command="tune")["algo"]["particles"] == 200

@@ -144,6 +144,7 @@ def test_the_points_are_over_all_trials_and_name_their_runs(cli):
     assert [tuple(point.values()) for point in front["reference_front"]] == REFERENCE
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("near_and_far")
 def test_no_word_of_one_objective_is_left(cli):
     store_fronts("patchy", [[(150, 15)], [(160, 15)], [], None])
@@ -201,6 +202,7 @@ def own_system():
     Path("mine.yaml").write_text(yaml.safe_dump(data, sort_keys=False))
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("own_system")
 def test_the_methods_commands_repeat_the_fronts(cli, empty_store, monkeypatch):
     cli(f"problem={SHIPPED}", PARETO, "problem.front_size=4", *QUICK, "seed=0,1")
@@ -222,6 +224,7 @@ def test_the_methods_commands_repeat_the_fronts(cli, empty_store, monkeypatch):
     assert [one["mean"] for one in again["arms"]] == [one["mean"] for one in first["arms"]]
 
 
+@pytest.mark.slow
 def test_fronts_are_named_and_ranked_apart_from_one_objective(cli):
     cli(f"problem={SHIPPED}", "problem.objective=cost,emission", "stream=a,b", *QUICK, "seed=0,1")
     before = compare()
@@ -259,6 +262,7 @@ def test_the_median_curve_counts_trials_that_attain_nothing(cli):
     assert inside == [True, False, False]
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("near_and_far")
 def test_many_arms_get_a_panel_each_and_the_best_front_gives_the_schedule():
     for stream in ("c", "d", "e"):
@@ -270,6 +274,7 @@ def test_many_arms_get_a_panel_each_and_the_best_front_gives_the_schedule():
     assert "by random stream=near with seed 1" in found["schedule"].caption
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("near_and_far")
 def test_an_export_gives_the_same_hypervolumes(cli):
     store_fronts("patchy", [[(150, 15)], [(160, 15)], [], None])

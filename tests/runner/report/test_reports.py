@@ -21,6 +21,7 @@ def verdict(text, *overrides):
     return compare("data=r.csv", *overrides)["comparisons"][0]["verdict"]
 
 
+@pytest.mark.slow
 def test_a_report_on_stored_trials_has_every_file_and_is_logged(cli):
     cli("problem=case2", "algo=apso,pso", "-m", "seed=range(8)")
     out = cli("compare", "problem=case2", "algos=[pso,apso]", "stats=full", "out=r").out
@@ -66,6 +67,7 @@ def odd_names(cli):
     return cli("compare", "data=r.csv", "stats=full", "out=r").out
 
 
+@pytest.mark.slow
 def test_names_stay_text_and_a_file_needs_no_store(odd_names):
     assert all(name in odd_names for name in NAMES)
     page, tex = (Path("r", name).read_text("utf-8") for name in ("report.html", "tables.tex"))
@@ -75,6 +77,7 @@ def test_names_stay_text_and_a_file_needs_no_store(odd_names):
     assert Path("r/ranks.pdf").exists() and not Path("outputs").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_the_tables_compile(odd_names):
     made = subprocess.run(
@@ -124,6 +127,7 @@ def test_ranks_and_means_may_point_apart():
     )
 
 
+@pytest.mark.slow
 def test_a_control_meets_each_other_arm():
     Path("r.csv").write_text("a,b,c\n1,2,3\n2,4,7\n")
     assert [(c["a"], c["b"]) for c in compare("data=r.csv", "stats.control=b")["comparisons"]] == [
@@ -132,6 +136,7 @@ def test_a_control_meets_each_other_arm():
     ]
 
 
+@pytest.mark.slow
 def test_different_settings_are_never_pooled_and_unequal_budgets_are_flagged(cli):
     cli("problem=dejong", "budget.iterations=2,4", "-m", "seed=range(3)")
     assert "Unequal budgets" in cli("compare").out
@@ -146,6 +151,7 @@ def test_different_settings_are_never_pooled_and_unequal_budgets_are_flagged(cli
     assert "Did you mean 'iapso'" in cli("compare", "algos=[ipaso]", status=2).err
 
 
+@pytest.mark.slow
 def test_a_grid_gets_a_heat_map_and_a_ranking_instead_of_all_pairs(cli):
     cli(
         "problem=dejong",

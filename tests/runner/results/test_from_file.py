@@ -52,6 +52,7 @@ def advice(*words):
     return [shlex.split(line)[4:] for line in lines if line.startswith("  python -m runner")]
 
 
+@pytest.mark.slow
 def test_functions_are_tested_apart_and_the_report_says_how_it_read_them(cli):
     out = cli("compare", "data=two_functions.csv", "out=r").out
     report = json.loads(Path("r/report.json").read_text("utf-8"))
@@ -260,6 +261,7 @@ def test_the_names_of_competition_and_profiler_files_tell_algorithm_and_problem(
     assert costs("data=ioh") == {("f1 DIM5", "ES"): [2]}
 
 
+@pytest.mark.slow
 def test_joined_exports_give_the_arms_of_the_store(cli):
     sweeps = [
         ["problem=case2", "algo=de", "algo.population=10"],

@@ -28,6 +28,7 @@ def test_a_path_takes_only_the_trials_on_its_data(cli):
     assert [arm["label"] for arm in compare("problem=case2")["arms"]] == ["apso", "pso"]
 
 
+@pytest.mark.slow
 def test_the_trials_of_a_file_that_was_edited_or_removed_can_still_be_compared(cli):
     write_system("mine.yaml", hours=11)
     sweep(cli, "mine.yaml", "pso")

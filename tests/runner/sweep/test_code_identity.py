@@ -31,6 +31,7 @@ def evaluations():
     return dict(fetch_trials()[["algo", "evaluations"]].values)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["executor=serial", "executor.workers=2"])
 def test_two_folders_each_have_their_own_params(cli, how):
     for number in (1, 2):
@@ -96,6 +97,7 @@ class TestListedFiles:
             cli("problem=level", "budget.evaluations=1")
         assert fetch_trials().cost.tolist() == [1.5, 2.5]
 
+    @pytest.mark.slow
     def test_workers_read_the_contents_that_were_fingerprinted(self, cli):
         size = Path("size.txt").resolve()
         body = f"open({str(size)!r}, 'w').write('99'); search.sample(int(open('size.txt').read()))"
@@ -104,6 +106,7 @@ class TestListedFiles:
         cli(*SWEEP, "algo=own", "executor.workers=2")
         assert fetch_trials().evaluations.tolist() == [10, 10]
 
+    @pytest.mark.slow
     def test_a_tuned_algorithm_keeps_them(self, cli):
         keys = "_files_: [size.txt]\ntune: {x: {low: 0, high: 1}}"
         algorithm("far/own", "search.sample(int(open('size.txt').read()))", keys)
@@ -126,6 +129,7 @@ class TestListedFiles:
         assert message in cli("algo=own", status=2).err
 
 
+@pytest.mark.slow
 def test_edits_to_shipped_code_make_new_trials(cli):
     """In a copy of the project, since a process keeps the code that it has imported."""
     for folder in ("sthts", "runner", "conf"):
@@ -171,6 +175,7 @@ class TestAnImportablePackage:
         assert "2 trials computed" in cli(*SWEEP, "algo=walk").out
 
 
+@pytest.mark.slow
 def test_an_edit_between_two_settings_is_not_credited_to_the_setting(cli):
     for x, size in [(1, 2), (2, 2), (3, 2000)]:
         algorithm("own", f"search.sample({size})")

@@ -18,7 +18,10 @@ from distributed import Client
 from runner.tracking.backends.sqlite import Sqlite
 from tests.support import hear_interrupts, kill_tree, stored, until
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals"),
+]
 SEEDS = 60
 LINE = ["problem=dejong", "algo=slow", "-m", f"seed=range({SEEDS})"]
 # Trials are slow while the file "hold" exists, so a test can always catch the sweep halfway.

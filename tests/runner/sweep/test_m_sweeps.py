@@ -14,7 +14,10 @@ from distributed import Client
 
 from tests.support import hear_interrupts, stored, until
 
-pytestmark = pytest.mark.skipif(not shutil.which("octave-cli"), reason="needs GNU Octave")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not shutil.which("octave-cli"), reason="needs GNU Octave"),
+]
 posix = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 
 PACK = """

@@ -27,6 +27,7 @@ def halfway(x):
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("executor", ["serial", "local", "dask"])
 def test_an_algorithm_uses_a_pool(executor):
     methods = [

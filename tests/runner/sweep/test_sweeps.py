@@ -34,6 +34,7 @@ def test_streams_decide_the_design(cli):
     assert compare("tracking.experiment=shared")["comparisons"][0]["design"] == "paired"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "how", ["hydra/sweeper=basic", "executor.workers=2", "executor=dask executor.workers=2"]
 )
@@ -82,6 +83,7 @@ def failing_sweep(cli, body, *words):
     return cli("problem=dejong", "algo=broken", "-m", *words, status=1).out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", [[], ["hydra/launcher=basic"]])
 def test_each_distinct_error_is_printed_once_with_its_count(cli, words):
     body = "    if n < 2:\n        raise ValueError(object())\n    raise KeyError('two')"

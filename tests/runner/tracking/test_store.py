@@ -71,6 +71,7 @@ def test_mlflow_sees_the_stored_names(cli, mlflow):
     assert arm.data.metrics["trials"] == 3
 
 
+@pytest.mark.slow
 def test_both_backends_write_what_mlflow_reads_as_the_same(cli, mlflow, monkeypatch):
     cli(*LINE)
     use_the_client(monkeypatch)
@@ -94,12 +95,14 @@ def test_both_backends_write_what_mlflow_reads_as_the_same(cli, mlflow, monkeypa
         assert len(bulk) == count
 
 
+@pytest.mark.slow
 def test_every_trial_is_read_past_mlflows_page_size(cli, monkeypatch):
     cli("problem=dejong", "algo=random", "budget.evaluations=1", "-m", "seed=range(1005)")
     use_the_client(monkeypatch)
     assert len(stored()) == 1005
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("either_backend")
 def test_arms_are_reported_in_the_order_of_their_sweep(cli):
     order = ["random", "de", "ga", "apso", "cuckoo", "iapso"]
@@ -109,12 +112,14 @@ def test_arms_are_reported_in_the_order_of_their_sweep(cli):
 
 @pytest.mark.usefixtures("either_backend")
 class TestChangesMadeInTheUi:
+    @pytest.mark.slow
     def test_a_deleted_trial_leaves_reports_and_is_computed_again(self, cli, mlflow):
         cli(*LINE)
         mlflow.delete_run(runs(mlflow, "trial")[0].info.run_id)
         assert [arm["n"] for arm in compare()["arms"]] == [2, 3]
         assert "1 trial computed" in cli(*LINE).out
 
+    @pytest.mark.slow
     def test_a_deleted_parent_keeps_its_trials_and_comes_back(self, cli, mlflow):
         cli(*LINE)
         mlflow.delete_run(runs(mlflow, "arm")[0].info.run_id)
@@ -122,6 +127,7 @@ class TestChangesMadeInTheUi:
         assert "0 trials computed" in cli(*LINE).out
         assert len(runs(mlflow, "arm")) == 2
 
+    @pytest.mark.slow
     def test_a_deleted_experiment_is_begun_afresh_and_can_be_restored(self, cli, mlflow):
         cli(*LINE)
         mlflow.delete_experiment("1")
@@ -130,6 +136,7 @@ class TestChangesMadeInTheUi:
         mlflow.restore_experiment("1")
         assert stored(experiment="sthts (deleted 1)") == stored()
 
+    @pytest.mark.slow
     def test_a_half_written_trial_does_not_count(self, cli, mlflow):
         cli(*LINE)
         mlflow.update_run(runs(mlflow, "trial")[0].info.run_id, status="RUNNING")
@@ -196,6 +203,7 @@ def test_the_slow_way_is_named_once_with_its_cost(cli, monkeypatch):
     assert cli(*LINE).err.count("some tens of trials a second") == 1
 
 
+@pytest.mark.slow
 def test_sweeps_that_start_at_once_through_the_client_can_all_save_their_views(cli, monkeypatch):
     use_the_client(monkeypatch)
     backends = [Store(Tracking()).backend for _ in range(4)]

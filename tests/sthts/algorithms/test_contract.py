@@ -48,6 +48,7 @@ def timeless(trial):
     return replace(trial, time_s=0.0)
 
 
+@pytest.mark.slow
 @every_algorithm
 def test_a_seed_gives_one_result_after_any_other_trial_and_in_any_process(algo, other_process):
     chosen = short(algo, "case2")
@@ -123,6 +124,7 @@ def test_one_variable_is_enough(algo):
     assert timeless(run_trial(short(algo), Bowl(dimension=1), 0)).cost < 0.01
 
 
+@pytest.mark.slow
 @every_algorithm
 def test_it_runs_on_every_problem_and_never_beats_a_bound(algo):
     for name in PROBLEMS:

@@ -113,6 +113,7 @@ def test_donors_differ_from_each_other_and_are_uniform():
 
 
 # Mean and sd of the gap over 1,000 trials of a separate, plain NumPy reading of the paper.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "algo", "setting", "mean", "sd"),
     [

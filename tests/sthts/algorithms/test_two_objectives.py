@@ -22,6 +22,7 @@ def trial_of(system, algo, evaluations, seed=0, *overrides):
     return replace(trial, time_s=0.0)
 
 
+@pytest.mark.slow
 @every_algorithm
 def test_a_seed_gives_one_front_after_any_other_trial_and_in_any_process(algo, other_process):
     system = problem("fixed_head_2h4t", PARETO)

@@ -18,6 +18,7 @@ def audited(name, text):
     return audit(problem(name), read_schedule(problem(name), Path("s.csv")))
 
 
+@pytest.mark.slow
 @given(
     name=st.sampled_from(["cascade4_clipped", "fixed_head_2h4t", "case1"]),
     seed=st.integers(0, 1000),

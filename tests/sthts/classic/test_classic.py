@@ -103,6 +103,7 @@ def test_cost_and_emission_lie_the_way_that_the_points_do():
     assert seen["column"].tolist() == seen["columns"][:, 1:2].tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("octave-cli"), reason="needs GNU Octave")
 def test_so_they_do_in_octave(cli):
     Path("asking.m").write_text(
@@ -135,6 +136,7 @@ def test_a_schedule_never_asks_for_more_than_the_budget(population, iterations, 
         assert schedule.iterations * population <= max(evaluations, population)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("algo", ["hunt", "hunt_m"])
 def test_a_tuned_function_runs_and_its_methods_repeat_it(cli, examples, algo):
     if algo == "hunt_m" and not shutil.which("octave-cli"):

@@ -47,6 +47,7 @@ def spent(x):
     raise BudgetSpent
 
 
+@pytest.mark.slow
 @given(st.floats(allow_nan=False))
 def test_numbers_pass_both_ways_unchanged(number):
     assert points_of(written("fobj(fobj(x));", "x, fobj"), number) == [[number], [number]]
@@ -144,6 +145,7 @@ def test_printing_plotting_and_tidying_up_do_no_harm(capfd):
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("after", ["", "while true, end"])
 def test_the_budget_ends_a_function_that_catches_errors(after):
     code = written(f"while true, try, fobj(1); catch, {after}\nend, end")

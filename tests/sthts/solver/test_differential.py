@@ -7,6 +7,7 @@ from tests.random_systems import random_system
 SEEDS = range(16)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_every_part_agrees_on_a_random_system_in_any_units(seed):
     solutions = check_system(seed, time_limit=120, evaluations=3000)

@@ -82,12 +82,14 @@ def test_trials_needed_are_those_of_cohens_tables(effect, paired, trials):
     assert two_sample.trials_needed(effect, 0.05, paired) == trials
 
 
+@pytest.mark.slow
 def test_holm_multiplies_the_sorted_p_values_by_3_2_and_1():
     a, b, c = Sample("a", A), Sample("b", B), Sample("c", B + 3)
     found = sorted(compare_all([(a, b), (a, c), (b, c)], 0.05), key=lambda one: one.welch.p)
     assert [one.t_p_holm / one.welch.p for one in found] == pytest.approx([3, 2, 1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stream", [None, "one"])
 def test_equal_arms_are_called_different_about_5_percent_of_the_time(stream, monkeypatch):
     # It is slow, and not in question.

@@ -21,6 +21,7 @@ def jobs_launched():
     return len(list(Path("outputs/multirun").rglob("overrides.yaml")))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("choice", ["hydra/sweeper=basic", "hydra/launcher=basic"])
 def test_a_study_runs_whole_through_hydras_launcher(cli, choice):
     write("study/own.yaml", "sweeps: [['algo=de,ga', seed=5], [algo=random, 'seed=0,1']]")
@@ -55,6 +56,7 @@ def test_an_experiment_file_applies(cli, folder, flags):
 LAUNCHER = "{override /hydra/launcher: basic}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "text", "words"),
     [
@@ -77,6 +79,7 @@ def test_a_launcher_without_override_is_refused_as_hydra_does(cli):
     assert "write 'override /hydra/launcher" in cli("+experiment=far", "-m", status=2).err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", [[], ["hydra/launcher=basic"]])
 def test_a_sweep_in_hydras_params_yields_to_what_is_typed(cli, words):
     params = "{seed: range(2), algo.population: '10,20', algo: 'ga,random'}"

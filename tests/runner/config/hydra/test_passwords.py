@@ -26,6 +26,7 @@ schemes = st.sampled_from(["postgresql", "mysql+pymysql", "https"])
 hosts = st.sampled_from(["db", "db.example:5432", "[::1]:5000"])
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(schemes, st.sampled_from(["ann", "ann@corp", ""]), awkward, hosts)
 def test_a_password_before_the_host_is_hidden_and_the_rest_is_kept(scheme, user, password, host):
@@ -118,6 +119,7 @@ def words_and_address(request, monkeypatch):
     return words[request.param], address
 
 
+@pytest.mark.slow
 def test_hydras_jobs_get_the_password_and_its_output_does_not(cli, opened, words_and_address):
     words, address = words_and_address
     ran = cli(*QUICK, *words, "hydra/launcher=basic")
@@ -128,6 +130,7 @@ def test_hydras_jobs_get_the_password_and_its_output_does_not(cli, opened, words
     assert "Zq" not in "".join([ran.out, ran.err, *texts, *map(str, saved)])
 
 
+@pytest.mark.slow
 def test_folders_named_after_overrides_have_no_password(cli, opened):
     by_overrides = "hydra.sweep.subdir=${hydra.job.override_dirname}"
     cli(*QUICK, "tracking.uri=mysql://ann:Zq@db", "hydra/launcher=basic", by_overrides)
@@ -136,6 +139,7 @@ def test_folders_named_after_overrides_have_no_password(cli, opened):
     assert "Zq" not in names
 
 
+@pytest.mark.slow
 def test_the_flags_that_print_the_config_hide_the_password(cli, words_and_address):
     words, _ = words_and_address
     for flags in ("--cfg all", "--cfg job --resolve", "--help --resolve", "--info config"):

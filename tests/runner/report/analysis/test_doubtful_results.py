@@ -95,6 +95,7 @@ def test_many_arms_that_are_all_impossible_have_no_first():
     assert verdicts(report) == ["No arm is ranked: each has a cost below the proven bound."]
 
 
+@pytest.mark.slow
 def test_an_arm_below_one_problems_bound_is_not_ranked_over_problems():
     others = [arm("good", 110), arm("poor", 120)]
     report = report_on([arm("cheat", 101), *others], [arm("cheat", 50), *others])
@@ -114,6 +115,7 @@ def test_a_black_box_below_its_bound_has_weak_penalties_unless_it_is_feasible(fe
     assert cause in warning.text
 
 
+@pytest.mark.slow
 def test_a_black_box_whose_penalties_are_too_weak_has_no_winner_and_no_success_figure(cli):
     free = [f"problem.black_box.{limit}=1e-9" for limit in ("volume", "final_volume")]
     sweep = ["problem=cec2011_t11_8", *free, "algo=de,pso", "budget.evaluations=30000"]
@@ -134,6 +136,7 @@ def test_the_verdict_says_that_two_arms_ran_different_code():
     assert verdicts(report) == [comparison["verdict"]]
 
 
+@pytest.mark.slow
 def test_the_same_code_or_another_algorithm_brings_no_warning():
     other = replace(arm("other", 130, "its own"), params={"algo": "other"}, target="other.search")
     report = report_on([arm("x=1", 120, x=1), arm("x=2", 110, x=2), other])

@@ -68,6 +68,7 @@ def repeat(cli, empty_store, monkeypatch):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("examples")
 def test_the_commands_give_the_same_figures_in_an_empty_folder(cli, repeat):
     changed = ["problem=case2", "problem.hydro.h1.inflow=2100", "stream=common"]
@@ -99,6 +100,7 @@ def test_the_commands_give_the_same_figures_in_an_empty_folder(cli, repeat):
     assert figures() == first
 
 
+@pytest.mark.slow
 def test_tuning_is_described_and_both_of_its_commands_repeat_it(cli, repeat):
     effort = ["candidates=3", "tuning_seeds=2", "test_seeds=3", "budget.evaluations=400"]
     cli("tune", "algo=de", *effort, "executor=serial", "out=report")
@@ -121,6 +123,7 @@ def test_an_arm_whose_code_changed_is_named_and_left_out(cli):
     assert not any("mine" in line for line in commands())
 
 
+@pytest.mark.slow
 def test_a_system_too_large_for_a_command_line_asks_for_its_file(cli):
     system = large_system(periods=24)
     data = system if isinstance(system, dict) else system.model_dump(exclude_unset=True)

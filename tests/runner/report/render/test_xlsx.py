@@ -42,11 +42,13 @@ def test_a_number_keeps_its_value_and_its_digits(text, value, shown_as):
     assert (cell.value, cell.number_format) == (value, shown_as)
 
 
+@pytest.mark.slow
 @given(st.floats(-1e300, 1e300, allow_subnormal=False))
 def test_any_number_of_a_report_is_a_number(value):
     assert cell_for(number(value)).value == pytest.approx(value, rel=1e-3, abs=0)
 
 
+@pytest.mark.slow
 def test_arms_that_look_like_numbers_or_formulas_stay_text(cli):
     names = ["1e5", "=A1", "007"]
     rows = [f"{name},{10 * place + run}" for place, name in enumerate(names) for run in (1.5, 2, 4)]

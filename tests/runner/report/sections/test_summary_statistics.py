@@ -37,6 +37,7 @@ def welch(a, b):
     return stats.ttest_ind_from_stats(a.mean, a.sd, a.n, b.mean, b.sd, b.n, equal_var=False)
 
 
+@pytest.mark.slow
 def test_a_summary_gets_scipys_t_tests_and_holms_adjustment():
     a, b, c = Reported("A", 10, 2, 30), Reported("B", 12, 3, 20), Reported("C", 10.5, 1, 25)
     report = report_on(ProblemResult("p", [], reported=[a, b, c, Reported("D", 9)]))
@@ -118,6 +119,7 @@ def test_a_cost_that_was_rounded_below_the_bound_is_possible(rounding, below, ac
     assert (record["below_bound"], record["acceptable"]) == (below, acceptable)
 
 
+@pytest.mark.slow
 def test_published_rows_stand_beside_stored_arms_and_an_impossible_one_wins_nothing(cli):
     Path("papers.csv").write_text(
         "Method,Best,Mean,Worst,SD,Runs\n"

@@ -20,6 +20,8 @@ from runner.tracking.store import Store
 from tests.postgres import PASSWORD, USER
 from tests.support import arm, stored
 
+pytestmark = pytest.mark.slow
+
 LINE = ["problem=case2", "algo=apso,iapso", "budget.iterations=3", "-m", "seed=range(3)"]
 
 

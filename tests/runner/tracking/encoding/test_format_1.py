@@ -45,6 +45,7 @@ class TestASmallStore:
     def restored(self, cli):
         self.costs = restore(DATA / "store_format_1.sql")
 
+    @pytest.mark.slow
     def test_it_opens_whole(self, cli):
         trials = fetch_trials()
         assert dict(trials.dropna(subset="cost")[["run_id", "cost"]].values) == self.costs
@@ -75,6 +76,7 @@ class TestAUsersStudy:
         yield
         sys.modules.pop("installed", None)
 
+    @pytest.mark.slow
     def test_it_opens_whole(self):
         trials = [fetch_trials(f"tracking.experiment={name}") for name in ("sthts", "sthts-tuning")]
         found = {row.run_id: row.cost for table in trials for row in table.itertuples()}
@@ -95,6 +97,7 @@ class TestAUsersStudy:
             assert old == {key: new[key] for key in old}
         assert now["comparisons"][0]["welch"] == pytest.approx(then["comparisons"][0]["welch"])
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("sweep", SWEEPS, ids=lambda words: words[0])
     def test_repeating_a_sweep_adds_nothing_and_further_seeds_join_its_arms(self, cli, sweep):
         before = fetch_trials(sweep[0])
@@ -126,6 +129,7 @@ class TestAUsersStudy:
         assert labels == ["iapso outside=clip", "iapso outside=redraw"]
         assert len(arms_on("case2", "algo=iapso", "algo.outside=redraw")) == 1
 
+    @pytest.mark.slow
     def test_a_tuning_study_goes_on_where_it_ended(self, cli):
         cli(*TUNE, "candidates=3")
         candidates = Store(Tracking(experiment="sthts-tuning")).results("candidate")
@@ -158,6 +162,7 @@ class TestAStudyOfTheSecondRelease:
         shutil.copytree(SECOND, ".", dirs_exist_ok=True)
         self.costs = restore(SECOND / "store.sql")
 
+    @pytest.mark.slow
     def test_it_opens_whole(self, cli):
         trials = [fetch_trials(f"tracking.experiment={name}") for name in ("sthts", "sthts-tuning")]
         found = {row.run_id: row.cost for table in trials for row in table.itertuples()}
@@ -187,6 +192,7 @@ class TestAStudyOfTheSecondRelease:
             assert (new["label"], new["rank"]) == (old["label"], old["rank"])
             assert new["mean"] == pytest.approx(old["mean"], 1e-12)
 
+    @pytest.mark.slow
     def test_its_tuning_study_is_not_begun_again(self, cli):
         cli(*SECOND_COMMANDS[-1])
         assert len(Store(Tracking(experiment="sthts-tuning")).results("candidate")) == 2

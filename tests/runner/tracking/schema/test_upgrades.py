@@ -13,7 +13,10 @@ import pytest
 
 from tests.support import kill_tree, spawn, stored, until
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the copy is made of symlinks")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform == "win32", reason="the copy is made of symlinks"),
+]
 LINE = ["problem=dejong", "algo=random", "budget.evaluations=10", "-m"]
 NEXT = "f00dfeedbeef"
 STORE = "outputs/mlflow.db"

@@ -65,6 +65,7 @@ def test_the_kernel_scores_as_the_physics_does(name, chosen, encoding, constrain
             assert scorer.encode(schedule)[point >= 0] == pytest.approx(point[point >= 0], abs=1e-7)
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(encodings, st.sampled_from(["reject", "penalty", "repair"]), seeds, st.data())
 def test_all_kinds_of_unit_together_score_as_the_physics_does(encoding, constraints, seed, more):

@@ -57,6 +57,7 @@ def proven(system):
     return solution.cost
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_blocks_bound_the_optimum_and_close_on_it(seed):
     system = rippled(seed, losses={"b": [[1e-4, 2e-5], [2e-5, 2e-4]]})
@@ -67,6 +68,7 @@ def test_blocks_bound_the_optimum_and_close_on_it(seed):
     assert bracket.cost == pytest.approx(optimum, rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_prices_bound_the_optimum_through_their_splits(seed):
     store = {"e_max": 40, "e_initial": 10, "e_final": 10, "charge_max": 10, "discharge_max": 10}
@@ -98,6 +100,7 @@ def test_a_coarse_grid_still_bounds_every_trajectory(monkeypatch):
         assert np.diff(trajectory.powers).min() >= -2 * unit.ramp_down - grid.step
 
 
+@pytest.mark.slow
 def test_windows_improve_a_heuristics_schedule_and_claim_no_bound():
     bracket = Bracket(problem("ramps5"))
     warm_start(bracket)
@@ -113,6 +116,7 @@ def test_a_search_with_no_time_still_ends_with_a_schedule(name):
     assert (solution.status, solution.cause) == ("feasible", "time_limit")
 
 
+@pytest.mark.slow
 def test_every_report_narrows_a_bracket_that_holds_the_optimum():
     reports = []
     system = problem("ramps5")

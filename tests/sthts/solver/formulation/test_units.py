@@ -80,6 +80,7 @@ def test_curtailment_is_paid_for_in_a_system_with_losses():
     assert optimum(lossy) == pytest.approx(4 * 50)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_a_schedule_with_every_kind_of_unit_is_moved_back_into_its_limits(seed):
     mixed = problem("cascade4_mixed", "problem.conventions.valve_points=ignored")

@@ -65,6 +65,7 @@ def test_a_search_that_time_cuts_short_says_so_and_keeps_what_it_has():
     assert len(solution.points) == len(solution.schedules) > 0
 
 
+@pytest.mark.slow
 def test_a_front_with_valve_points_and_gaps_agrees_with_a_dense_search():
     valves = {"b": 1, "d": 4, "e": 1.2, "emission": NONE | {"gamma": 1}}
     solution = solve_front(system_of([10], coal=valves, gas={"b": 2}), 9, 60)
@@ -77,6 +78,7 @@ def test_a_front_with_valve_points_and_gaps_agrees_with_a_dense_search():
         assert point.lower_bound == pytest.approx(least, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_in_many_periods_with_valve_points_the_bounds_from_prices_hold(monkeypatch):
     """The periods are alike, so the least priced cost is that of one, times their number."""
     monkeypatch.setattr("sthts.solver.pareto.epsilon_constraint.END_TURNS", 0.5)
@@ -95,6 +97,7 @@ def test_in_many_periods_with_valve_points_the_bounds_from_prices_hold(monkeypat
         assert point.lower_bound <= in_even_shares + 1e-3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_no_trial_on_a_random_system_lies_below_a_bound(seed):
     system = parse_problem(random_system(seed).data | {"objective": "pareto"})
@@ -113,6 +116,7 @@ def test_a_bound_holds_up_to_its_cap_and_falls_with_its_price():
     assert not CostBound(7, price=2).is_refuted_by(np.array([[9, 0], [1, 3]]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["fixed_head_2h4t", "ramps5", "cascade4_mixed"])
 def test_each_shipped_point_is_the_audited_cost_and_emission_of_a_stored_schedule(name, tmp_path):
     points = problem(name, PARETO).reference_front.points

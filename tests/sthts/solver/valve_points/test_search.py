@@ -143,6 +143,7 @@ def searched_optimum(system):
     return least.sum(axis=1).min()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_no_water_values_put_a_bound_above_a_dense_search(seed, monkeypatch):
     monkeypatch.setattr(branch_and_bound, "ROOT_ITERATIONS", 20)
@@ -189,6 +190,7 @@ def test_the_surplus_is_reached_by_its_releases_and_proven_by_its_water_values(s
     assert -0.5 < lack < 1e-3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "optimum"), [("dispatch13", 17963.83), ("dispatch40", 121412.54)])
 def test_a_published_dispatch_is_found_to_the_cent_with_a_close_bound(name, optimum):
     bracket = narrowed(problem(name), lambda bracket: bracket.bound > 0.9995 * bracket.cost)
@@ -196,6 +198,7 @@ def test_a_published_dispatch_is_found_to_the_cent_with_a_close_bound(name, opti
     assert 0.9995 * optimum < bracket.bound < optimum - 0.005
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "width"),
     [("cascade4_thermal40", 0.001), ("cascade4_valve", 0.002), ("cascade4_thermal3", 0.008)],
