@@ -1,3 +1,4 @@
+import gc
 import shutil
 import socket
 from dataclasses import dataclass
@@ -20,6 +21,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+gc.set_threshold(50_000)  # or collecting garbage among the libraries takes a tenth of the time
 
 
 @pytest.fixture(autouse=True)
