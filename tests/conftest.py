@@ -22,7 +22,14 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-gc.set_threshold(50_000)  # or collecting garbage among the libraries takes a tenth of the time
+
+def pytest_collection_finish():
+    """Spare the garbage collector the libraries' objects, which would take a tenth of the time.
+
+    statsmodels asks for a full collection in every Holm adjustment.
+    """
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)
