@@ -111,8 +111,7 @@ def _makes_groups(name: str, arms: Arms, trials: Sequence[FileTrial]) -> bool:
 
 
 def _is_never_pooled(name: str, trials: Sequence[FileTrial]) -> bool:
-    naming = set().union(*column_names.ALGO, *column_names.PROBLEM)
-    if bare(name) in naming | column_names.FACTOR | column_names.INDICATOR:
+    if bare(name) in column_names.ALGO_OR_PROBLEM | column_names.FACTOR | column_names.INDICATOR:
         return True
     values = _values(name, trials)
     return all(

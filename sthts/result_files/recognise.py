@@ -176,6 +176,5 @@ def _is_other_figure(name: str) -> bool:
     if bare(name) in column_names.STEP | column_names.STATISTIC | column_names.OPTIMUM:
         return True
     last_word = bare(name.replace("_", " ").split(" ")[-1])
-    return last_word in column_names.EVALUATIONS | {"sd", "std"} or column_names.describes_a_trial(
-        name
-    )
+    is_count_or_spread = last_word in column_names.EVALUATIONS | {"sd", "std"}
+    return is_count_or_spread or column_names.describes_a_trial(name)

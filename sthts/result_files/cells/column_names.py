@@ -40,6 +40,7 @@ RUN = [
     _names("trial trial_no trial_id id_trial trial_number"),
     _names("run run_no run_id run_number execution_id rep repeat repetition replicate"),
 ]
+ALGO_OR_PROBLEM = set().union(*ALGO, *PROBLEM)
 ROW_NUMBER = _names("# no index id") | {"unnamed:0"}
 ITERATION = _names("iteration iter generation gen epoch step")
 EVALUATIONS = _names("evaluations evals fes nfe nfev function_evaluations")

@@ -22,8 +22,7 @@ ByRow = Mapping[int, Decimal]  # a column's numbers
 def matches(table: DataTable, options: Options) -> bool:
     """Whether columns are named like `trial_1`, and no names set the rows apart."""
     is_labelled = any(texts_of(table, 0)) and not holds_numbers(table, 0)
-    naming = set().union(*column_names.ALGO, *column_names.PROBLEM)
-    if is_labelled or column_names.columns_named(table, naming):
+    if is_labelled or column_names.columns_named(table, column_names.ALGO_OR_PROBLEM):
         return False
     return bool(_trial_columns(table)) and not has_trial_rows(table)
 
