@@ -26,6 +26,7 @@ hydra:
       == Commands, each with its own --help ==
 
         compare    statistics, tables and figures on stored trials, or on data=FILE
+        check      whether an algorithm behaves so that its trials can be believed
         replicate  the study of Fakhar et al. (2019), beside its published figures
         solve      a problem's optimum and lower bound
         audit      the cost and violations of any schedule

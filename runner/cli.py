@@ -12,7 +12,18 @@ from runner.config.hydra.flags import flag_parser
 from sthts.errors import InputError, StoppedError, suggest, without_password
 from sthts.tables.files import noting_reads
 
-COMMANDS = ("compare", "replicate", "solve", "audit", "tune", "list", "show", "export", "ui")
+COMMANDS = (
+    "compare",
+    "check",
+    "replicate",
+    "solve",
+    "audit",
+    "tune",
+    "list",
+    "show",
+    "export",
+    "ui",
+)
 
 _KEPT = "Whatever was stored is kept; the same command does the rest."
 

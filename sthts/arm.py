@@ -11,18 +11,12 @@ from typing import Any
 
 from pydantic import ConfigDict, Field, create_model
 
-from sthts.classic.call import (
-    HINT,
-    Call,
-    check_signature,
-    checked_settings,
-    looks_classic,
-    parse_call,
-)
+from sthts.classic.call import CALL_KEYS, HINT, Call, checked_settings, parse_call
 from sthts.classic.iteration_plan import Pace, plan_iterations
 from sthts.classic.quiet import quiet
+from sthts.classic.signature import check_signature, hint_without_call
 from sthts.errors import InputError
-from sthts.problems.problem import Problem
+from sthts.problems.problem import FunctionProblem, Problem
 from sthts.record import Record, fingerprint, flatten
 from sthts.search import Budget, check_population
 from sthts.user_code.later_settings import later_defaults, without_inherited
@@ -31,7 +25,7 @@ from sthts.user_code.target import Code, Function
 # Raising this sets every stored trial aside. The golden trials fail if a change would call for it.
 MODEL_VERSION = 1
 # The other keys of an algorithm's file.
-_NO_SETTINGS = ("_target_", "_call_", "_engine_", "_files_", "_objectives_", "name", "tune")
+_NO_SETTINGS = ("_target_", *CALL_KEYS, "_engine_", "_files_", "_objectives_", "name", "tune")
 _PLAIN = (bool, int, float, str, type(None))
 
 
@@ -40,13 +34,22 @@ class Algorithm:
     name: str
     code: Code
     settings: dict[str, Any]
-    call: Call | None = None  # the arguments of a classic function
+    call: Call | None = None  # how a classic function is called
     optimizer: str | None = None  # which of a library's optimisers it runs
 
     @property
     def stream(self) -> str:
         """Its random stream, unless another is named. Each optimiser of a library has its own."""
         return f"{self.name}/{self.optimizer}" if self.optimizer else self.name
+
+    @property
+    def takes_iterations(self) -> bool:
+        return self.call is not None and "iterations" in self.call.names
+
+    @property
+    def is_shipped(self) -> bool:
+        """Whether we vouch for it, which we cannot for a library's optimiser or an edited file."""
+        return self.code.is_as_shipped and not self.optimizer
 
 
 @dataclass(frozen=True)
@@ -55,11 +58,21 @@ class Arm:
     algorithm: Algorithm
     budget: Budget
     stream: str
-    pace: Pace | None = None  # of a classic function, once measured; it moves no result
+    pace: Pace | None = None  # of a classic function, once measured; it spares each trial that
 
     def __post_init__(self) -> None:
         if self.algorithm.call:  # a budget that it cannot follow is refused before any trial
-            plan_iterations(self.algorithm.call, self.algorithm.settings, self.budget)
+            plan_iterations(self.algorithm.call.names, self.algorithm.settings, self.budget)
+
+    @property
+    def title(self) -> str:
+        return f"{self.algorithm.optimizer or self.algorithm.name} on {self.problem.name}"
+
+    @property
+    def runs_code_of_others(self) -> bool:
+        if isinstance(self.problem, FunctionProblem) and not self.problem.code.is_as_shipped:
+            return True
+        return not self.algorithm.is_shipped
 
     @cached_property
     def params(self) -> dict[str, Any]:
@@ -70,7 +83,7 @@ class Arm:
             "budget": self.budget.model_dump(exclude_none=True),
         }
         if self.algorithm.call:
-            nested["algo"] = {"_call_": list(self.algorithm.call)} | self.algorithm.settings
+            nested["algo"] = self.algorithm.call.keys | self.algorithm.settings
         names = {"problem": self.problem.name, "algo": self.algorithm.name, "stream": self.stream}
         return names | flatten(nested)
 
@@ -100,12 +113,11 @@ def objectives_of(data: dict[str, Any]) -> list[int]:
 
 
 def parse_algorithm(
-    data: dict[str, Any], problem: Problem, folders: Sequence[Path] = ()
+    data: dict[str, Any], dimension: int, folders: Sequence[Path] = ()
 ) -> Algorithm:
     """The algorithm that a config describes, with its settings checked against its signature."""
     if "_target_" not in data:
         raise InputError("algo._target_ is required: the function to call, as file.function.")
-    dimension = problem.dimension
     target = data["_target_"]
     if callable(target):
         code = Code.of(target)
@@ -115,8 +127,8 @@ def parse_algorithm(
     for key, value in flatten(given).items():
         if isinstance(value, float) and not math.isfinite(value):
             raise InputError(f"algo.{key}: should be a finite number, not {value}.")
-    if data.get("_call_") is not None:
-        return _classic(str(data["name"]), code, parse_call(data["_call_"]), given, dimension)
+    if call := parse_call(data):
+        return _classic(str(data["name"]), code, call, given, dimension)
     if code.engine:
         raise InputError(f"algo._call_ is required for {code.target}. {HINT}")
     function = code.load()
@@ -132,7 +144,7 @@ def parse_algorithm(
 def _classic(name: str, code: Code, call: Call, given: dict[str, Any], dimension: int) -> Algorithm:
     settings = checked_settings(call, given, dimension)
     with quiet(code):
-        check_signature(call, code.load())
+        check_signature(call, code.load(), is_python=not code.engine)
     return Algorithm(name, code, settings, call)
 
 
@@ -142,8 +154,8 @@ def _checked(given: dict[str, Any], function: Function, dimension: int) -> dict[
     try:
         settings = model.parse(given, "algo").model_dump(by_alias=True)
     except InputError as error:
-        if looks_classic(function):
-            raise InputError(f"{error} {HINT}") from None
+        if hint := hint_without_call(function):
+            raise InputError(f"{error} {hint}") from None
         raise
     for name, field in model.model_fields.items():
         if "population" in field.metadata:

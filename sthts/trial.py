@@ -1,10 +1,7 @@
 """Running an arm with a seed."""
 
-import contextlib
-import copy
 import hashlib
 import math
-import random
 import traceback
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -12,20 +9,16 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from sthts.arm import Arm
-from sthts.classic.iteration_plan import plan_iterations
-from sthts.classic.quiet import quiet
-from sthts.classic.run import converged_at, iterations_of, run_classic
+from sthts.attempt import Attempt, Setup, attempt
 from sthts.curves import few_enough_to_store
 from sthts.front_search import FrontSearch
 from sthts.fronts.points import best_compromise, non_dominated
 from sthts.fronts.scorer import FrontScorer
-from sthts.interpreter.function import InterpreterError
-from sthts.problems.compiled import clock
+from sthts.mending import error_with_advice
 from sthts.problems.evaluators import Evaluator, Judgement
-from sthts.problems.problem import FunctionProblem, Problem, has_front
+from sthts.problems.problem import Problem, has_front
 from sthts.record import Array
-from sthts.search import Budget, BudgetSpent, Search
-from sthts.user_code.target import Function
+from sthts.search import Search
 from sthts.user_code.versions import version_of
 
 
@@ -57,6 +50,7 @@ class Trial:
     error: str | None = None
     versions: dict[str, str] = field(default_factory=dict, repr=False)  # in the process that ran it
     front: list[FrontPoint] = field(default_factory=list, repr=False)  # the cheapest first
+    trace: str = field(default="", repr=False)  # a digest of its path, unless the code is shipped
 
 
 def figures_of(front: Sequence[FrontPoint]) -> Array:
@@ -97,47 +91,33 @@ def score_of(metrics: Mapping[str, float]) -> float | None:
     return metrics["cost"] if metrics.get("feasible") else None
 
 
-def generator(seed: int, stream: str) -> np.random.Generator:
-    name = int.from_bytes(hashlib.sha256(stream.encode()).digest()[:16], "little")
-    return np.random.default_rng(np.random.SeedSequence([name, seed]))
-
-
 def run_trial(arm: Arm, evaluator: Evaluator, seed: int) -> Trial:
-    code = arm.algorithm.code
-    with quiet(code) if arm.algorithm.call else contextlib.nullcontext():
-        return _run_trial(arm, code.load(), evaluator, seed)
+    setup = Setup.of(arm)
+    trace = hashlib.blake2b(digest_size=8)
 
+    def add_to_trace(x: Array, scores: Array) -> None:
+        """The values stand for most of the points, since hashing all would slow the trial."""
+        trace.update(x[:, 0].tobytes())
+        trace.update(scores.tobytes())
 
-def _run_trial(arm: Arm, function: Function, evaluator: Evaluator, seed: int) -> Trial:
-    settings = copy.deepcopy(arm.algorithm.settings)
-    call = arm.algorithm.call
-    plan = plan_iterations(call, settings, arm.budget) if call else None
-    budget = Budget(evaluations=plan.limit) if plan else arm.budget
-    search = _search_of(arm.problem, evaluator, budget, generator(seed, arm.stream))
-    if _runs_code_of_others(arm):
-        _seed_global_generators(seed, arm.stream)
-    started = clock()
+    is_traced = not arm.algorithm.is_shipped
+    done = attempt(setup, evaluator, seed, add_to_trace if is_traced else None)
+    if done.error:
+        return Trial(seed, error=error_with_advice(done, setup, evaluator, seed))
     try:
-        incumbent = search._incumbent
-        if call and plan:
-            finished = run_classic(function, call, settings, plan, search)
-            population = settings.get("population")
-            search.iteration = iterations_of(search, plan, arm.pace, population, finished)
-            incumbent.converged_at = converged_at(search, search.iteration, arm.pace)
-        else:
-            with contextlib.suppress(BudgetSpent):
-                function(search, **settings)
-        elapsed = clock() - started
-        if not incumbent.curve:
-            raise RuntimeError("The algorithm evaluated no point with a finite cost.")
-        if isinstance(search, FrontSearch):
-            judged, front = _judge_front(arm.problem, search, evaluator)
-        else:
-            judged, front = evaluator.judge(incumbent.point), []
-    except InterpreterError as error:  # it names the .m file and line; our frames would not help
-        return Trial(seed, error=str(error))
+        with setup.surroundings():
+            trial = _judged(arm, done, evaluator, seed)
     except (Exception, SystemExit):
         return Trial(seed, error=traceback.format_exc())
+    return replace(trial, trace=trace.hexdigest()) if is_traced else trial
+
+
+def _judged(arm: Arm, done: Attempt, evaluator: Evaluator, seed: int) -> Trial:
+    search = done.search
+    if isinstance(search, FrontSearch):
+        judged, front = _judge_front(arm.problem, search, evaluator)
+    else:
+        judged, front = evaluator.judge(search._incumbent.point), []
     return Trial(
         seed,
         cost=judged.cost,
@@ -145,22 +125,14 @@ def _run_trial(arm: Arm, function: Function, evaluator: Evaluator, seed: int) ->
         feasible=judged.feasible,
         iterations=search.iteration,
         evaluations=search.evaluations,
-        converged_at=incumbent.converged_at,
-        time_s=elapsed,
+        converged_at=search._incumbent.converged_at,
+        time_s=done.seconds,
         curve=_curve(search, evaluator.ceiling),
         solution=judged.solution,
         extras=judged.extras,
         versions={name: version_of(name) for name in ["numpy", *arm.algorithm.code.libraries]},
         front=front,
     )
-
-
-def _search_of(
-    problem: Problem, evaluator: Evaluator, budget: Budget, rng: np.random.Generator
-) -> Search:
-    if has_front(problem):
-        return FrontSearch(evaluator, budget, rng, problem.most_front_points)
-    return Search(evaluator, budget, rng)
 
 
 def _judge_front(
@@ -186,19 +158,6 @@ def _judge_front(
     scores = FrontScorer.of(problem, problem.reference_front).metrics(figures)
     extras = compromise.extras | scores | {"front_points": len(front)}
     return replace(compromise, extras=extras), front
-
-
-def _runs_code_of_others(arm: Arm) -> bool:
-    if isinstance(arm.problem, FunctionProblem) and not arm.problem.code.is_as_shipped:
-        return True
-    return not arm.algorithm.code.is_as_shipped
-
-
-def _seed_global_generators(seed: int, stream: str) -> None:
-    """Code that is not ours may draw from NumPy's or Python's global generator."""
-    state = generator(seed, f"{stream}/global").integers(2**32, size=4)
-    np.random.seed(state)
-    random.seed(state.tobytes())
 
 
 def _curve(search: Search, ceiling: float) -> list[tuple[int, float]]:

@@ -12,7 +12,7 @@ from runner.config.checks.objectives import check_objectives
 from sthts.arm import Algorithm, Arm, parse_algorithm
 from sthts.errors import InputError
 from sthts.problems.problem import Problem, SchedulingProblem, parse_problem
-from sthts.record import Count, Record
+from sthts.record import Count, Positive, Record
 from sthts.search import Budget
 
 
@@ -34,6 +34,7 @@ class Executor(Record):
     kind: Literal["serial", "local", "dask"] = "local"
     workers: Annotated[Count, Field(le=1024)] | None = None
     address: str | None = None
+    timeout: Positive | None = None
 
 
 class Stats(Record):
@@ -99,7 +100,13 @@ def system_of(config: dict[str, Any], folders: Sequence[Path]) -> SchedulingProb
 def algorithm_of(config: dict[str, Any], problem: Problem, folders: Sequence[Path]) -> Algorithm:
     data, folders = _located(config.get("algo"), "algo", folders)
     check_objectives(data, problem)
-    return parse_algorithm(data, problem, folders)
+    return parse_algorithm(data, problem.dimension, folders)
+
+
+def algorithm_alone(config: dict[str, Any], dimension: int, folders: Sequence[Path]) -> Algorithm:
+    """Without a problem, whose number of objectives it would have to suit."""
+    data, folders = _located(config.get("algo"), "algo", folders)
+    return parse_algorithm(data, dimension, folders)
 
 
 def arm_of(config: dict[str, Any], problem: Problem, folders: Sequence[Path]) -> Arm:

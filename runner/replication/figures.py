@@ -13,10 +13,10 @@ from runner.report.figures.style import COLOURS, legend, line, log_axis
 from runner.results.records import ProblemResult
 from sthts.algorithms.iapso import squeeze
 from sthts.arm import Arm
+from sthts.attempt import generator
 from sthts.problems.evaluators import evaluator
 from sthts.record import Array
 from sthts.search import BudgetSpent, Search
-from sthts.trial import generator
 
 SQUEEZES_SHOWN = 12
 SURFACE_POINTS = 60  # along each axis

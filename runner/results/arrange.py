@@ -8,6 +8,7 @@ from runner.results.front_bounds import refutation, without_bounds
 from runner.results.labels import arm_labels, problem_names
 from runner.results.records import ArmResult, ProblemResult
 from runner.score_kind import HYPERVOLUME, score_kind
+from runner.tracking.check_ups import arm_checks
 from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.encoding.trial import StoredTrial, sample_of
 from runner.tracking.front_standing import front_standing, measured
@@ -45,7 +46,7 @@ def _problem_result(
 ) -> ProblemResult:
     if has_front(newest.problem):
         return _result_of_fronts(store, name, newest.problem, group)
-    arms, notes = _arm_results(group)
+    arms, notes = _arm_results(store, group)
     result = ProblemResult(name, arms, newest.problem, score=score_kind(newest.problem))
     if newest.is_outdated:
         return replace(result, notes=[*notes, f"The trials of {name} {OUTDATED}"])
@@ -60,7 +61,7 @@ def _result_of_fronts(
     standing = front_standing(store, problem)
     scorer = standing.scorer
     scored = [replace(one, trials=measured(store, scorer, one.trials)) for one in group]
-    arms, notes = _arm_results(scored)
+    arms, notes = _arm_results(store, scored)
     errors = [error for arm in arms if (error := refutation(arm.label, arm.trials, scorer))]
     return ProblemResult(
         name,
@@ -73,14 +74,17 @@ def _result_of_fronts(
     )
 
 
-def _arm_results(group: Sequence[Chosen]) -> tuple[list[ArmResult], list[str]]:
+def _arm_results(store: Store, group: Sequence[Chosen]) -> tuple[list[ArmResult], list[str]]:
     """The arms, and the notes on them."""
     arms = []
     notes: list[str] = []
     for label, one in zip(arm_labels([one.arm for one in group]), group):
         arm = one.arm
         sample = sample_of(label, arm.params["stream"], one.trials)
-        arms.append(ArmResult(sample, arm.params, one.trials, arm.target, arm.code, stored=arm))
+        check_up, has_copies = arm_checks(store, arm, one.trials)
+        sample = replace(sample, has_copies=has_copies)
+        result = ArmResult(sample, arm.params, one.trials, arm.target, arm.code)
+        arms.append(replace(result, stored=arm, check_up=check_up))
         notes += _notes_on(label, one)
     return arms, notes
 

@@ -16,9 +16,10 @@ from runner.results.select import Selection, choose
 from runner.score_kind import HYPERVOLUME, kind_in_file, kind_of_settings, score_kind
 from runner.tracking.standing import Standing
 from runner.tracking.store import existing_store
+from sthts.checkup.findings import Check, CheckUp
 from sthts.errors import InputError
 from sthts.problems.problem import Problem, has_front
-from sthts.result_files.arms import arms_by_problem
+from sthts.result_files.arms import FileArm, arms_by_problem
 from sthts.result_files.layouts.exported import NO_FRONTS_IN_FILES
 from sthts.result_files.options import Choice, Options, UnclearError
 from sthts.result_files.read import FileResults, read_results
@@ -62,10 +63,7 @@ def _plain_results(found: FileResults, options: Options) -> dict[str, ProblemRes
     arms_on = arms_by_problem(named_as_in_store(found.trials), options)
     results = {}
     for name in [*arms_on, *found.reported]:
-        arms = [
-            ArmResult(arm.sample, dict(arm.settings), curves=arm.curves, exported=arm.metrics)
-            for arm in arms_on.get(name, [])
-        ]
+        arms = [_arm_result(arm) for arm in arms_on.get(name, [])]
         result = ProblemResult(
             name=name or "results",
             arms=arms,
@@ -79,6 +77,17 @@ def _plain_results(found: FileResults, options: Options) -> dict[str, ProblemRes
             result = replace(result, score=HYPERVOLUME)
         results[name] = result
     return results
+
+
+def _arm_result(arm: FileArm) -> ArmResult:
+    failures = [Check(name, False, "Its export says so.") for name in arm.failed_checks]
+    return ArmResult(
+        arm.sample,
+        dict(arm.settings),
+        curves=arm.curves,
+        exported=arm.metrics,
+        check_up=CheckUp(failures) if failures else None,
+    )
 
 
 def _with_problem(

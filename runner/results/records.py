@@ -11,6 +11,7 @@ from runner.score_kind import COST, ScoreKind, score_kind
 from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.standing import refutes
+from sthts.checkup.findings import CheckUp
 from sthts.errors import InputError
 from sthts.fronts.scorer import FrontScorer
 from sthts.problems.problem import Problem
@@ -31,10 +32,15 @@ class ArmResult:
     curves: Sequence[Sequence[tuple[int, float]]] = ()  # from a file: each trial's steps and costs
     stored: StoredArm | None = None
     exported: Mapping[str, Sequence[float]] = field(default_factory=dict)  # by metric, from a file
+    check_up: CheckUp | None = None  # None if the algorithm is shipped, or a file does not tell
 
     @property
     def label(self) -> str:
         return self.sample.label
+
+    @property
+    def failed_checks(self) -> list[str]:
+        return self.check_up.failed if self.check_up else []
 
     def ran_other_code_than(self, other: "ArmResult") -> bool:
         """Whether the two look like one algorithm, although its code changed between them."""

@@ -17,6 +17,8 @@ def trial_rows(results: Sequence[ProblemResult]) -> list[dict[str, Any]]:
         for arm in result.arms:
             names = {"problem": result.name, "algo": arm.params["algo"], "label": arm.label}
             settings = {key: value for key, value in arm.params.items() if key not in names}
+            if arm.failed_checks:
+                settings["failed_checks"] = " ".join(arm.failed_checks)
             rows += [names | _figures(trial, result) | settings for trial in arm.trials]
     return rows
 

@@ -1,32 +1,31 @@
-"""Where chunks run: in this process, in local processes, or on a Dask cluster."""
+"""Where tasks run: on this machine, or on a Dask cluster."""
 
 import logging
-import multiprocessing
 import os
-import signal
-import tempfile
-import threading
 import time
-from collections.abc import Callable
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
-from typing import Protocol, TypeVar
+from typing import Protocol
 
 from runner.config.settings import Executor
-from runner.sweep.remote import run_watched
+from runner.sweep.crew import Crew
+from runner.sweep.remote import run_on_dask_worker
+from runner.sweep.steps import Outcome, Task, UnderWay, follow, under_way
 from sthts.errors import InputError, StoppedError
+from sthts.interpreter.running import stop_idle
 
 WORKER_PATIENCE = 60  # seconds that a cluster may be without workers
-MOST_WORKERS_ON_WINDOWS = 61
-
-Result = TypeVar("Result")
+ANSWER_SECONDS = 2  # that a cluster's workers get to say what they are running
 
 
 class Pool(Protocol):
     def slots(self) -> int:
-        """How many chunks to keep under way."""
+        """How many tasks to keep under way."""
 
-    def submit(self, task: Callable[..., Result], *arguments: object) -> Future[Result]: ...
+    def submit(self, task: Task) -> Future[Outcome]: ...
+
+    def under_way(self) -> list[UnderWay]:
+        """Another thread calls this."""
 
     def close(self) -> None: ...
 
@@ -35,55 +34,36 @@ def cores() -> int:
     affinity = getattr(os, "sched_getaffinity", None)
     if affinity:
         return len(affinity(0))
-    return min(os.cpu_count() or 1, MOST_WORKERS_ON_WINDOWS)
+    return os.cpu_count() or 1
 
 
-class InProcess:
+class Local:
+    """Until it is made wide it runs one task at a time, and in this process if the task allows."""
+
+    def __init__(self, size: int) -> None:
+        self.is_wide = False
+        self._size = size
+        self._crew = Crew()
+        self._threads = ThreadPoolExecutor(size)  # each waits for one process
+
     def slots(self) -> int:
-        return 1
+        return 2 * self._size if self.is_wide else 1  # so that none waits while the driver writes
 
-    def submit(self, task: Callable[..., Result], *arguments: object) -> Future[Result]:
-        future: Future[Result] = Future()
-        future.set_result(task(*arguments))
+    def submit(self, task: Task) -> Future[Outcome]:
+        if task.apart or self.is_wide:
+            return self._threads.submit(self._crew.run, task)
+        future: Future[Outcome] = Future()
+        future.set_result(follow(task, task.steps()))
         return future
 
-    def close(self) -> None:
-        """There is nothing to stop."""
-
-
-class Processes:
-    def __init__(self, workers: int) -> None:
-        self._workers = workers
-        self._other_children = set(multiprocessing.active_children())
-        # A killed worker cannot remove its own temporary files.
-        self._scratch = tempfile.TemporaryDirectory(prefix="sthts-", ignore_cleanup_errors=True)
-        context = multiprocessing.get_context("spawn")  # as on Windows, everywhere
-        self._executor = ProcessPoolExecutor(workers, context, _start_worker, (self._scratch.name,))
-
-    def slots(self) -> int:
-        return 2 * self._workers  # so that none waits while the driver writes
-
-    def submit(self, task: Callable[..., Result], *arguments: object) -> Future[Result]:
-        return self._executor.submit(task, *arguments)
+    def under_way(self) -> list[UnderWay]:
+        return under_way()
 
     def close(self) -> None:
-        for worker in set(multiprocessing.active_children()) - self._other_children:
-            worker.kill()  # it holds nothing, and may be deep in a long trial
-        self._executor.shutdown()
-        self._scratch.cleanup()
-
-
-def _start_worker(scratch: str) -> None:
-    """Leave Ctrl-C to the driver, and end when it does, however it ends."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    tempfile.tempdir = scratch
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
+        stop_idle()
+        self._crew.dismiss()
+        self._threads.shutdown(cancel_futures=True)
+        self._crew.close_idle()
 
 
 class Dask:
@@ -105,11 +85,8 @@ class Dask:
         self._had_workers_at = time.monotonic()
 
     def _start_cluster(self, workers: int) -> object:
-        import dask
         from distributed import LocalCluster
 
-        # A daemon may not start processes, and an algorithm may want to.
-        self._stack.enter_context(dask.config.set({"distributed.worker.daemon": False}))
         cluster = LocalCluster(
             n_workers=workers,
             threads_per_worker=1,
@@ -131,9 +108,18 @@ class Dask:
             )
         return 2 * max(workers, 1)
 
-    def submit(self, task: Callable[..., Result], *arguments: object) -> Future[Result]:
-        future: Future[Result] = self._executor.submit(run_watched, task, *arguments)
+    def submit(self, task: Task) -> Future[Outcome]:
+        future: Future[Outcome] = self._executor.submit(run_on_dask_worker, task)
         return future
+
+    def under_way(self) -> list[UnderWay]:
+        try:
+            by_worker = self._client.run(
+                under_way, on_error="ignore", callback_timeout=ANSWER_SECONDS
+            )
+        except Exception:  # the sweep itself meets a cluster's fault, and tells of it
+            return []
+        return [trial for trials in by_worker.values() for trial in trials]
 
     def close(self) -> None:
         self._stack.close()

@@ -1,24 +1,24 @@
-"""On a Dask worker, which may outlive the sweep: stopping the interpreter that a task used."""
+"""On a Dask worker, which may outlive the sweep: running a task, and stopping what it used."""
 
 import threading
-from collections.abc import Callable
-from typing import TypeVar
 
-from sthts.interpreter.running import stop_idle, stop_used_by
+from runner.sweep.crew import Crew
+from runner.sweep.steps import Outcome, Task, follow
 
 LOOK_SECONDS = 0.2
 IDLE_SECONDS = 5.0  # without a task, after which the driver is taken to be gone
 
-Result = TypeVar("Result")
-
+_crew = Crew()
 _idle_timers: list[threading.Timer] = []
 _lock = threading.Lock()
 
 
-def run_watched(task: Callable[..., Result], *arguments: object) -> Result:
+def run_on_dask_worker(task: Task) -> Outcome:
     """Dask cancels the tasks of a driver that has gone, but lets a running one go on."""
     from distributed import get_worker
 
+    if not task.apart:
+        return follow(task, task.steps())
     worker = get_worker()
     state = worker.state.tasks[worker.get_current_task()]
     thread = threading.get_ident()
@@ -27,13 +27,13 @@ def run_watched(task: Callable[..., Result], *arguments: object) -> Result:
     def watch() -> None:
         while not has_ended.wait(LOOK_SECONDS):
             if state.state == "cancelled":
-                stop_used_by(thread)
+                _crew.interrupt(thread)
 
     _cancel_idle_timers()
     watcher = threading.Thread(target=watch, daemon=True)
     watcher.start()
     try:
-        return task(*arguments)
+        return _crew.run(task)
     finally:
         has_ended.set()
         watcher.join()
@@ -47,7 +47,7 @@ def _cancel_idle_timers() -> None:
 
 
 def _start_idle_timer() -> None:
-    timer = threading.Timer(IDLE_SECONDS, stop_idle)
+    timer = threading.Timer(IDLE_SECONDS, _crew.close_idle)
     timer.daemon = True
     with _lock:
         _idle_timers.append(timer)

@@ -2,19 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from runner.report.render.terminal import progress
 from runner.results.arrange import Chosen, arrange
 from runner.results.records import ProblemResult
+from runner.sweep.checkup import check_ups
 from runner.sweep.pace import with_pace
 from runner.sweep.plan import Job
-from runner.sweep.repeatability import warn_if_unrepeatable
+from runner.sweep.serial import note_last_crash, one_by_one
 from runner.sweep.workers import Workers
 from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.store import Store
 from runner.tracking.ui.arm_page import rescore_arms, summarise_arm
 from runner.tracking.ui.views import save_views, views_for
+from sthts.arm import Arm
 from sthts.problems.problem import has_front
 
 _TrialsByArm = dict[str, dict[int, StoredTrial]]  # by Arm.fingerprint and seed
@@ -31,19 +34,20 @@ def sweep(jobs: Sequence[Job], store: Store, workers: Workers, force: bool = Fal
     parents = store.register([job.arm for job in jobs])
     stored = _stored(store, parents)
     missing = []
-    untried = []
+    unchecked = []
     for job in jobs:
         done = {seed for seed, trial in stored[job.arm.fingerprint].items() if not trial.failed}
-        if force or not done:
-            missing.append(job)
-            untried.append(job.arm)
-        else:
-            missing.append(Job(job.arm, [seed for seed in job.seeds if seed not in done]))
+        seeds = [seed for seed in job.seeds if force or seed not in done]
+        missing.append(Job(job.arm, seeds))
+        note_last_crash(job.arm, parents[job.arm.fingerprint], store)
+        if _needs_check_up(job.arm, parents[job.arm.fingerprint], bool(seeds), force):
+            unchecked.append(job.arm)
+    for arm, check_up in check_ups(unchecked, workers):
+        store.add_check_up(parents[arm.fingerprint], check_up)
     computed = sum(len(job.seeds) for job in missing)
     if computed:
         stored.clear()  # they are read again below, and may be many
         save_views(store, views_for([job.arm.params for job in jobs]))
-        warn_if_unrepeatable(untried, workers)
         missing = [Job(with_pace(job.arm, workers), job.seeds) for job in missing if job.seeds]
         _compute(missing, computed, store, parents, workers)
         stored = _stored(store, parents)
@@ -54,6 +58,14 @@ def sweep(jobs: Sequence[Job], store: Store, workers: Workers, force: bool = Fal
         _follow_new_best_costs(store, jobs)
     asked = sum(len(job.seeds) for job in jobs)
     return SweepOutcome(_results(jobs, store, parents, stored), computed, reused=asked - computed)
+
+
+def _needs_check_up(arm: Arm, parent: StoredArm, computes: bool, force: bool) -> bool:
+    """One that could not be finished is tried again, along with new trials."""
+    if arm.algorithm.is_shipped:
+        return False
+    known = parent.check_up
+    return force or known is None or (computes and known.error is not None)
 
 
 def _follow_new_best_costs(store: Store, jobs: Sequence[Job]) -> None:
@@ -90,7 +102,11 @@ def _stored(store: Store, parents: dict[str, StoredArm]) -> _TrialsByArm:
 def _compute(
     jobs: Sequence[Job], count: int, store: Store, parents: dict[str, StoredArm], workers: Workers
 ) -> None:
+    batches = [workers.run([job for job in jobs if not workers.can_be_ended_by(job.arm)])]
+    for job in jobs:
+        if workers.can_be_ended_by(job.arm):
+            batches.append(one_by_one(job, parents[job.arm.fingerprint], store, workers))
     with progress("Trials", count) as advance:
-        for arm, trials in workers.run(jobs):
+        for arm, trials in chain(*batches):
             store.add_trials(arm, parents[arm.fingerprint], trials)
             advance(len(trials))

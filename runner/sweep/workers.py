@@ -1,88 +1,117 @@
-"""Handing out chunks of seeds, and taking back what a dead worker left undone."""
+"""Handing out chunks of seeds, and settling what a lost worker left undone."""
 
-import math
-from collections import deque
+import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
-from typing import Self
+from functools import partial
+from typing import Any, Self
 
 from runner.config.settings import Executor, require
-from runner.sweep.chunk import run_chunk
+from runner.sweep.backlog import Backlog
+from runner.sweep.chunk import trial_steps
 from runner.sweep.plan import Job
-from runner.sweep.pools import Dask, InProcess, Pool, Processes, Result, cores
+from runner.sweep.pools import Dask, Local, Pool, cores
+from runner.sweep.steps import Loss, Outcome, Owner, Steps, Task, WorkerLost
+from runner.sweep.stragglers import Stragglers
 from sthts.arm import Arm
 from sthts.errors import InputError, StoppedError
-from sthts.interpreter.running import stop_idle
-from sthts.search import PAPER_SWARM
 from sthts.trial import Trial
 
 WORTH_SECONDS = 4.0  # of work left, to repay the two or so that starting processes takes
-LEAST_SECONDS_PER_NUMBER = 3e-8  # a low guess at the time to evaluate one variable of one point
-MAX_CHUNK = 200
-MAX_RESTARTS = 3
+MAX_RESTARTS = 3  # in a row, of workers that die outside any trial
 PATIENCE = 1.0  # seconds between looks at a pool that has nothing ready
 
 
 class Workers:
     def __init__(self, settings: Executor) -> None:
-        self._settings = settings
-        self._size = settings.workers or cores()
-        self._pool: Pool = InProcess()
-        self._restarts = 0
         if settings.kind == "dask":
             require("distributed", "dask")
         elif settings.address:
             raise InputError("executor.address is a Dask scheduler's. Add executor=dask.")
+        self.timeout = settings.timeout
+        self._settings = settings
+        self._size = 1 if settings.kind == "serial" else settings.workers or cores()
+        self._pool: Pool = Local(self._size)
+        self._restarts = 0
+        self._suspects: set[tuple[str, int]] = set()  # the arms and seeds whose worker died once
+        self._stragglers = Stragglers(lambda: self._pool.under_way())
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        stop_idle()
+        self._stragglers.close()
         self._pool.close()
+
+    def can_be_ended_by(self, arm: Arm) -> bool:
+        """Whether code that may crash runs in this very process."""
+        return arm.runs_code_of_others and not self._runs_apart(arm)
+
+    def _runs_apart(self, arm: Arm) -> bool:
+        if self.timeout:
+            return True
+        return arm.runs_code_of_others and self._settings.kind != "serial"
 
     def run(self, jobs: Sequence[Job]) -> Iterator[tuple[Arm, list[Trial]]]:
         """Trials as they finish, about every half second from each worker."""
-        backlog = _Backlog(jobs)
-        running: dict[Future[list[Trial]], Job] = {}
+        backlog = Backlog(jobs)
+        running: dict[Future[Outcome], Job] = {}
         with self._explained():
             while backlog.unfinished:
                 self._widen(backlog.seconds_left())
-                try:
-                    self._hand_out(backlog, running)
-                    for future in wait(running, PATIENCE, FIRST_COMPLETED).done:
-                        trials = future.result()
-                        chunk = running.pop(future)
-                        backlog.finish(chunk, trials)
+                slots = self._pool.slots()
+                while len(running) < slots and (chunk := backlog.take(slots)):
+                    running[self._pool.submit(self._task_for(chunk))] = chunk
+                for future in wait(running, PATIENCE, FIRST_COMPLETED).done:
+                    chunk = running.pop(future)
+                    trials = self._trials_of(chunk.arm, _with_notes_told(future.result()))
+                    backlog.finish(chunk, trials)
+                    if trials:
                         yield chunk.arm, trials
-                except BrokenExecutor:
-                    for chunk in running.values():
-                        backlog.put_back(chunk)
-                    running.clear()
-                    self._restart()
 
-    def call(self, task: Callable[..., Result], *arguments: object) -> Result:
-        """One task, where trials would run."""
+    def call(self, title: str, steps: Callable[[], Steps], timeout: float | None) -> Any:
+        """The one result of some steps, which run apart. Raises WorkerLost if they end without."""
+        task = Task(Owner(title), steps, apart=True, timeout=timeout)
         with self._explained():
             self._widen(seconds_left=0.0)
-            while True:
-                try:
-                    future = self._pool.submit(task, *arguments)
-                    while not wait([future], PATIENCE).done:
-                        self._pool.slots()  # stops the wait if a cluster stays without workers
-                    return future.result()
-                except BrokenExecutor:
-                    self._restart()
+            future = self._pool.submit(task)
+            while not wait([future], PATIENCE).done:
+                self._pool.slots()  # stops the wait if a cluster stays without workers
+            outcome = _with_notes_told(future.result())
+        if outcome.loss and not outcome.results:
+            raise WorkerLost(outcome.loss.how, outcome.loss.timed_out)
+        return outcome.results[0]
 
-    def _hand_out(self, backlog: "_Backlog", running: dict[Future[list[Trial]], Job]) -> None:
-        slots = self._pool.slots()
-        while len(running) < slots and (chunk := backlog.take(slots)):
-            try:
-                running[self._pool.submit(run_chunk, chunk.arm, chunk.seeds)] = chunk
-            except BrokenExecutor:
-                backlog.put_back(chunk)
-                raise
+    def _task_for(self, chunk: Job) -> Task:
+        steps = partial(trial_steps, chunk.arm, chunk.seeds, is_timed=bool(self.timeout))
+        return Task(_owner(chunk.arm), steps, self._runs_apart(chunk.arm), self.timeout)
+
+    def _trials_of(self, arm: Arm, outcome: Outcome) -> list[Trial]:
+        trials: list[Trial] = outcome.results
+        self._stragglers.add(_owner(arm), (trial.time_s for trial in trials if not trial.error))
+        loss = outcome.loss
+        if loss and loss.seed is None and not trials:
+            self._count_restart(loss)
+            return []
+        self._restarts = 0
+        if loss and loss.seed is not None and self._is_to_blame(arm, loss.seed, loss):
+            return [*trials, Trial(loss.seed, time_s=loss.seconds, error=_error_of(loss))]
+        return trials
+
+    def _is_to_blame(self, arm: Arm, seed: int, loss: Loss) -> bool:
+        """A worker may be killed from outside, so a seed gets a second one before it fails."""
+        is_second_time = (arm.fingerprint, seed) in self._suspects
+        self._suspects.add((arm.fingerprint, seed))
+        return loss.timed_out or is_second_time
+
+    def _count_restart(self, loss: Loss) -> None:
+        self._restarts += 1
+        if self._restarts > MAX_RESTARTS:
+            raise StoppedError(
+                f"Worker processes keep dying outside any trial; the last {loss.how}. Check the "
+                "memory, or find the cause with executor=serial."
+            )
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -96,66 +125,26 @@ class Workers:
             raise
 
     def _widen(self, seconds_left: float) -> None:
-        """Move from this process to workers, once that is asked for or repays."""
-        if not isinstance(self._pool, InProcess):
+        """Move from one trial at a time to many, once that is asked for or repays."""
+        if not isinstance(self._pool, Local):
             return
-        settings = self._settings
-        is_wanted = settings.workers or seconds_left > WORTH_SECONDS
-        if settings.kind == "dask":
-            self._pool = Dask(settings)
-        elif settings.kind == "local" and self._size > 1 and is_wanted:
-            stop_idle()
-            self._pool = Processes(self._size)
-
-    def _restart(self) -> None:
-        self._restarts += 1
-        if self._restarts > MAX_RESTARTS:
-            raise StoppedError(
-                "Worker processes keep dying. Check the memory, or find the cause with "
-                "executor=serial."
-            )
-        self._pool.close()
-        self._pool = Processes(self._size)
+        if self._settings.kind == "dask":
+            self._pool = Dask(self._settings)
+        elif self._size > 1 and (self._settings.workers or seconds_left > WORTH_SECONDS):
+            self._pool.is_wide = True
 
 
-class _Backlog:
-    """The seeds that no worker has been given, and how long all unfinished ones may take."""
-
-    def __init__(self, jobs: Sequence[Job]) -> None:
-        self._waiting = deque((job.arm, deque(job.seeds)) for job in jobs if job.seeds)
-        self.unfinished = sum(len(job.seeds) for job in jobs)
-        self._least_seconds = sum(len(job.seeds) * _least_seconds(job.arm) for job in jobs)
-        self._seconds_per_trial = 0.0
-
-    def seconds_left(self) -> float:
-        """The time that more workers could share. One trial cannot be shared."""
-        if self.unfinished == 1:
-            return 0.0
-        return max(self._least_seconds, self._seconds_per_trial * self.unfinished)
-
-    def take(self, slots: int) -> Job | None:
-        """The next chunk. Chunks shrink towards the end, so that workers finish together."""
-        if not self._waiting:
-            return None
-        arm, seeds = self._waiting[0]
-        size = min(math.ceil(self.unfinished / slots**2), MAX_CHUNK, len(seeds))
-        chunk = Job(arm, [seeds.popleft() for _ in range(size)])
-        if not seeds:
-            self._waiting.popleft()
-        return chunk
-
-    def put_back(self, chunk: Job) -> None:
-        if chunk.seeds:
-            self._waiting.appendleft((chunk.arm, deque(chunk.seeds)))
-
-    def finish(self, chunk: Job, trials: Sequence[Trial]) -> None:
-        """A worker returns with the first trials of its chunk, when its time is up."""
-        self.put_back(Job(chunk.arm, chunk.seeds[len(trials) :]))
-        self.unfinished -= len(trials)
-        self._seconds_per_trial = sum(trial.time_s for trial in trials) / len(trials)
+def _owner(arm: Arm) -> Owner:
+    return Owner(arm.title, arm.fingerprint)
 
 
-def _least_seconds(arm: Arm) -> float:
-    """A low guess at a trial's time, so that a long sweep need not be measured first."""
-    evaluations = arm.budget.evaluations or PAPER_SWARM * (arm.budget.iterations or 0)
-    return LEAST_SECONDS_PER_NUMBER * evaluations * arm.problem.dimension
+def _with_notes_told(outcome: Outcome) -> Outcome:
+    for note in outcome.notes:
+        warnings.warn(note, stacklevel=1)
+    return outcome
+
+
+def _error_of(loss: Loss) -> str:
+    if loss.timed_out:
+        return f"The trial {loss.how}, the limit in executor.timeout, and was stopped."
+    return f"The trial crashed: its process {loss.how}."

@@ -22,6 +22,7 @@ from runner.config.request import Request
 from runner.config.settings import problem_of
 from runner.config.yaml_file import read_yaml
 from runner.tracking.encoding.arm import StoredArm
+from sthts.classic.call import CALL_KEYS
 from sthts.errors import InputError
 from sthts.problems.problem import FunctionProblem
 from sthts.record import flatten
@@ -173,7 +174,8 @@ def _algorithm(arm: StoredArm, varied: Collection[str]) -> list[str]:
         }
         return [override("algo", name), *_changes("algo", changed, {})]
     # Given as an override, the 1 of `step: float = 1` would become 1.0, which is another arm.
-    defaults = {} if "_call_" in settings else _written_defaults(code)
+    is_classic = any(key.startswith(CALL_KEYS) for key in settings)
+    defaults = {} if is_classic else _written_defaults(code)
     for key, default in defaults.items():
         if repr(settings.get(key)) == default:
             settings.pop(key, None)

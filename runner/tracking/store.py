@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import asdict
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple
 from runner.config.settings import Tracking
 from runner.score_kind import score_kind
 from runner.tracking.backends.protocol import NAME_LENGTH, Run, now
-from runner.tracking.encoding.arm import StoredArm, arm_run, stored_arm
+from runner.tracking.encoding.arm import CHECK_UP, RUNNING, StoredArm, arm_run, stored_arm
 from runner.tracking.encoding.first_release import first_fingerprint
 from runner.tracking.encoding.tags import KIND, PARENT, as_params, kind_tags, pack, unpack
 from runner.tracking.encoding.trial import (
@@ -24,6 +25,7 @@ from runner.tracking.schema.opening import open_store
 from runner.tracking.standing import PROOF_VERSION, Standing, improves, refutes
 from runner.tracking.stored_standing import StoredEvidence
 from sthts.arm import Arm
+from sthts.checkup.findings import CheckUp
 from sthts.errors import InputError
 from sthts.problems.problem import Problem
 from sthts.problems.reference import Reference
@@ -106,6 +108,7 @@ class Store:
         run.id = old.run.id
         run.metrics = old.run.metrics
         self.backend.update(Run(tags=run.tags, id=run.id, deleted=old.run.deleted))
+        run.tags = old.run.tags | run.tags
         return run
 
     def _add_in_order(self, runs: Sequence[Run]) -> None:
@@ -116,6 +119,15 @@ class Store:
             run.start = run.end = start
         for run, run_id in zip(runs, self.backend.add(runs)):
             run.id = run_id
+
+    def add_check_up(self, arm: StoredArm, check_up: CheckUp) -> None:
+        tags = pack(CHECK_UP, asdict(check_up))
+        self.backend.update(Run(tags=tags, id=arm.run.id))
+        arm.run.tags |= tags
+
+    def mark_running(self, arm: StoredArm, seed: int | None) -> None:
+        tags = {RUNNING: "none" if seed is None else str(seed)}
+        self.backend.update(Run(tags=tags, id=arm.run.id))
 
     def add_trials(self, arm: Arm, parent: StoredArm, trials: Sequence[Trial]) -> None:
         reference = self.fixed_reference(arm.problem)

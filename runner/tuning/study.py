@@ -1,6 +1,7 @@
 """The search over settings. Its only state is the candidates in the store, so it resumes."""
 
 import json
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -9,8 +10,8 @@ import numpy as np
 import optuna
 
 from runner.score_kind import COST, HYPERVOLUME, ScoreKind, score_kind
+from runner.sweep.checkup import check_ups
 from runner.sweep.plan import Job
-from runner.sweep.repeatability import warn_if_unrepeatable
 from runner.sweep.workers import Workers
 from runner.tracking.encoding.first_release import first_fingerprint
 from runner.tracking.store import Store
@@ -90,7 +91,7 @@ def candidates(
         return candidate
 
     if 0 not in stored:
-        warn_if_unrepeatable(defaults, workers)
+        _note_failed_checks(defaults, workers)
         stored[0] = scored(0, {}, [])
     yield stored[0]
     for number in range(1, count):
@@ -108,6 +109,14 @@ def candidates(
             candidate = scored(number, asked.params, stored[0].baselines)
             study.tell(asked, candidate.score)
         yield candidate
+
+
+def _note_failed_checks(arms: Sequence[Arm], workers: Workers) -> None:
+    """Now, and not only in the report at the end. Only trials can tell how a budget is spent."""
+    for arm, found in check_ups([arm for arm in arms if not arm.algorithm.is_shipped], workers):
+        for check in found.failures:
+            if check.name != "spends_budget":
+                warnings.warn(check.failure_of(arm.algorithm.name), stacklevel=1)
 
 
 def _study_key(arms: list[str], ranges: dict[str, Range], seeds: list[int]) -> str:

@@ -39,7 +39,7 @@ def winner_yaml(tuned: Sequence[Arm], original: dict[str, Any]) -> str:
     if algorithm.code.engine:
         config["_engine_"] = algorithm.code.engine
     if algorithm.call:
-        config["_call_"] = list(algorithm.call)
+        config |= algorithm.call.keys
     if "_objectives_" in original:
         config["_objectives_"] = original["_objectives_"]
     config |= algorithm.settings

@@ -1,6 +1,7 @@
 """Classic functions, such as GWO(N, Max_iter, lb, ub, dim, fobj), which know of no search.
 
-`run.py` makes the arguments that `call.py` lists, with a number of iterations from
-`iteration_plan.py`. The function then asks `objective.py` for costs, which takes each point to the
-search. Start with `run.py`.
+`call.py` reads the keys that say how to call one, and `signature.py` holds them against the
+function. `run.py` makes the `arguments.py`, with a number of iterations from `iteration_plan.py`.
+The function then asks `objective.py` for costs, which takes each point to the search. Start with
+`run.py`.
 """

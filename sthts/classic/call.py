@@ -1,32 +1,138 @@
-"""`_call_`, which lists a classic function's arguments, checked against the file and function."""
+"""The keys of an algorithm's file that say how to call a classic function."""
 
-import inspect
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from sthts.errors import InputError, suggest
 from sthts.search import check_population
-from sthts.user_code.target import Function
 
-Call = tuple[str, ...]
+# A name, or a list or a mapping of arguments.
+Argument = str | list["Argument"] | dict[str, "Argument"]
 
+CALL_KEYS = ("_call_", "_keywords_", "_run_", "_box_", "_arrays_")
 FROM_TRIAL = ("lb", "ub", "dim", "fobj", "evaluations", "seed")
+UNLESS_SET = ("iterations", "bounds", "x0")  # from the trial, unless the file has such a key
+AUTO = "auto"  # as iterations: as many as fit the budget
 EXAMPLE = "_call_: [population, iterations, lb, ub, dim, fobj]"
 HINT = f"A classic function needs its arguments listed in order in the YAML file, as in {EXAMPLE}."
 _COUNTS = ("population", "iterations")
-_CLASSIC_NAMES = {"lb", "ub", "fobj", "objf", "fun", "func", "obj_func", "bounds"}
 
 
-def parse_call(listed: object) -> Call:
-    if not isinstance(listed, list) or not all(isinstance(name, str) for name in listed):
+@dataclass(frozen=True)
+class Call:
+    positional: list[Argument] = field(default_factory=list)
+    keywords: dict[str, Argument] = field(default_factory=dict)
+    method: str | None = None  # to call on the object, if the target is a class
+    method_arguments: list[Argument] | dict[str, Argument] = field(default_factory=list)
+    box: tuple[float, float] | None = None  # the range that the function sees for every variable
+    arrays: bool = False
+
+    @property
+    def names(self) -> set[str]:
+        return set(names_in([self.positional, self.keywords, self.method_arguments]))
+
+    @property
+    def keys(self) -> dict[str, Any]:
+        """As a file has them. Those that are not set are left out, so that stored arms match."""
+        keys = {
+            "_call_": self.positional,
+            "_keywords_": self.keywords,
+            "_run_": {self.method: self.method_arguments} if self.method_arguments else self.method,
+            "_box_": list(self.box or ()),
+            "_arrays_": self.arrays,
+        }
+        return {key: value for key, value in keys.items() if value}
+
+
+def names_in(argument: Argument) -> Iterator[str]:
+    if isinstance(argument, str):
+        yield argument
+        return
+    for part in argument.values() if isinstance(argument, dict) else argument:
+        yield from names_in(part)
+
+
+def as_text(argument: Argument) -> str:
+    """As it would stand in a YAML file."""
+    if isinstance(argument, str):
+        return argument
+    if isinstance(argument, list):
+        return f"[{', '.join(map(as_text, argument))}]"
+    return "{" + ", ".join(f"{key}: {as_text(part)}" for key, part in argument.items()) + "}"
+
+
+def parse_call(data: Mapping[str, Any]) -> Call | None:
+    """None for an algorithm that takes the search, whose file has none of these keys."""
+    given = {key: data[key] for key in CALL_KEYS if data.get(key) is not None}
+    if not given:
+        return None
+    method, method_arguments = _method(given.get("_run_"))
+    call = Call(
+        positional=_arguments("_call_", given.get("_call_", []), list),
+        keywords=_arguments("_keywords_", given.get("_keywords_", {}), dict),
+        method=method,
+        method_arguments=method_arguments,
+        box=_box(given.get("_box_")),
+        arrays=given.get("_arrays_", False),
+    )
+    if not isinstance(call.arrays, bool):
+        raise InputError(f"algo._arrays_: should be true or false, not {call.arrays!r:.60}.")
+    if not call.names and "_call_" not in given:
+        raise InputError(f"algo.{next(iter(given))} is for a classic function. {HINT}")
+    if "fobj" not in call.names:
+        key = "_keywords_" if call.keywords and not call.positional else "_call_"
         raise InputError(
-            f"algo._call_ must be a list of names, not {listed!r:.60}. Give a constant a key of "
-            f"its own, as population has in {EXAMPLE}."
+            f"algo.{key} lacks fobj, which is our name for the function to minimise: {EXAMPLE}."
         )
-    if "fobj" not in listed:
+    return call
+
+
+def _arguments(key: str, given: Any, kind: type) -> Any:
+    if not isinstance(given, kind) or (given and not _is_argument(given)):
+        form = "a list of names" if kind is list else "a mapping to names, such as {func: fobj}"
         raise InputError(
-            f"algo._call_ lacks fobj, which is our name for the function to minimise: {EXAMPLE}."
+            f"algo.{key} must be {form}, not {given!r:.60}. Give a constant a key of its own, as "
+            f"population has in {EXAMPLE}."
         )
-    return tuple(listed)
+    return given
+
+
+def _is_argument(given: object) -> bool:
+    if isinstance(given, dict):
+        has_plain_keys = all(isinstance(key, str) and "." not in key for key in given)
+        return has_plain_keys and _is_argument(list(given.values()))
+    if isinstance(given, list):
+        return bool(given) and all(map(_is_argument, given))
+    return isinstance(given, str)
+
+
+def _method(given: object) -> tuple[str | None, Any]:
+    if given is None or (isinstance(given, str) and given.isidentifier()):
+        return given, []
+    if isinstance(given, dict) and len(given) == 1:
+        ((name, arguments),) = given.items()
+        kind = dict if isinstance(arguments, dict) else list
+        return str(name), _arguments(f"_run_.{name}", arguments, kind)
+    raise InputError(
+        "algo._run_: should be a method's name, such as run, or a name with its arguments, such "
+        f"as {{optimize: [fobj, iterations]}}, not {given!r:.60}."
+    )
+
+
+def _box(given: object) -> tuple[float, float] | None:
+    if given is None:
+        return None
+    if isinstance(given, list) and len(given) == 2:
+        low, high = given
+        are_numbers = type(low) in (int, float) and type(high) in (int, float)
+        if are_numbers and low < high and math.isfinite(high - low):
+            return float(low), float(high)
+    raise InputError(
+        f"algo._box_: should be [low, high] with low below high, such as [-100, 100], not "
+        f"{given!r:.60}."
+    )
 
 
 def checked_settings(call: Call, given: dict[str, Any], dimension: int) -> dict[str, Any]:
@@ -34,43 +140,25 @@ def checked_settings(call: Call, given: dict[str, Any], dimension: int) -> dict[
     settings = dict(given)
     if settings.get("iterations") is None:
         settings.pop("iterations", None)
-    known = {*FROM_TRIAL, "iterations", *settings}
-    for name in call:
-        if name not in known:
+    known = {*FROM_TRIAL, *UNLESS_SET, *settings}
+    for key in ("_call_", "_keywords_", "_run_"):
+        for name in sorted(call.names.intersection(names_in(call.keys.get(key, []))) - known):
             raise InputError(
-                f"algo._call_ lists '{name}', which is no key of the file and does not come from "
+                f"algo.{key} lists '{name}', which is no key of the file and does not come from "
                 f"the trial. Set algo.{name}, or correct the name. {suggest(name, known)}"
             )
     for key, value in settings.items():
         if key in FROM_TRIAL:
             raise InputError(f"algo.{key} cannot be set, since {key} comes from the trial.")
         # A function with a fixed population does not take it, but its iterations depend on it.
-        if key not in call and key != "population":
-            hint = suggest(key, set(call) - set(FROM_TRIAL))
+        if key not in call.names and key != "population":
+            hint = suggest(key, call.names - set(FROM_TRIAL) | set(CALL_KEYS))
             raise InputError(f"algo.{key} would have no effect, since _call_ lacks it. {hint}")
-        if key in _COUNTS and (type(value) is not int or value < 1):
-            raise InputError(f"algo.{key}: should be a whole number from 1, not {value!r:.60}.")
+        is_count = type(value) is int and value >= 1
+        if key in _COUNTS and not is_count and (key, value) != ("iterations", AUTO):
+            or_auto = f", or {AUTO}" if key == "iterations" else ""
+            raise InputError(
+                f"algo.{key}: should be a whole number from 1{or_auto}, not {value!r:.60}."
+            )
     check_population(settings.get("population", 1), dimension)
     return settings
-
-
-def check_signature(call: Call, function: Function) -> None:
-    """Refuse too many or too few arguments, and those that are plainly in the wrong place."""
-    try:
-        signature = inspect.signature(function)
-    except ValueError:  # a compiled function may not tell
-        return
-    mismatch = f"algo._call_ is [{', '.join(call)}], but the function takes "
-    mismatch += f"({', '.join(signature.parameters)})"
-    try:
-        signature.bind(*call)
-    except TypeError as error:
-        raise InputError(f"{mismatch}: {error}.") from None
-    for parameter, name in zip(signature.parameters, call):
-        if parameter != name and parameter in call:
-            raise InputError(f"{mismatch}, so {parameter} would get {name}. Correct the order.")
-
-
-def looks_classic(function: Function) -> bool:
-    parameters = [name.lower() for name in inspect.signature(function).parameters]
-    return "search" not in parameters and not _CLASSIC_NAMES.isdisjoint(parameters)

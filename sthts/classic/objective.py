@@ -15,9 +15,12 @@ from sthts.search import BudgetSpent, Search
 class Objective:
     """Scores one point or a matrix of them, and ends the function when the budget is spent."""
 
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: Search, box: tuple[float, float] | None) -> None:
+        self.search = search
         self.has_ended_it = False
-        self._search = search
+        self.has_passed_columns = False  # as the shape of a matrix, or its numbers, have shown
+        self.has_guessed_rows = False  # for a square matrix that came before any other
+        self._box = box
         self._in_columns: bool | None = None
         self._attempts = 0  # at ending a function that catches every exception
         self._lines_left = 0
@@ -33,10 +36,10 @@ class Objective:
             raise
 
     def _score(self, x: Array) -> float | Array:
-        dimension = self._search.dimension
+        dimension = self.search.dimension
         if x.size == dimension and x.shape != (1, dimension):
-            value = self._search.objective(x.ravel())
-            is_pair_for_a_column = self._search.objectives == 2 and x.ndim == 2
+            value = self.search.objective(self._from_box(x.ravel()))
+            is_pair_for_a_column = self.search.objectives == 2 and x.ndim == 2
             return np.reshape(value, (2, 1)) if is_pair_for_a_column else value
         if x.ndim != 2 or dimension not in x.shape:
             raise ValueError(
@@ -44,22 +47,43 @@ class Objective:
                 f"each row or each column, not an array of shape {x.shape}."
             )
         if self._has_points_in_columns(x):
-            return self._search.evaluate(x.T).T
-        return self._search.evaluate(x)
+            return self.search.evaluate(self._from_box(x.T)).T
+        return self.search.evaluate(self._from_box(x))
+
+    def _from_box(self, points: Array) -> Array:
+        """The problem's points for those of a function that sees one range for all variables."""
+        if self._box is None:
+            return points
+        low, high = self._box
+        lower, upper = self.search.lower, self.search.upper
+        return lower + (points - low) / (high - low) * (upper - lower)
 
     def _has_points_in_columns(self, x: Array) -> bool:
         """Code for the CEC suites passes them so. A square matrix is read like the one before."""
         rows, columns = x.shape
         if rows != columns:
-            self._in_columns = columns != self._search.dimension
+            self._in_columns = columns != self.search.dimension
+            self.has_passed_columns |= self._in_columns
         elif self._in_columns is None and rows > 1:
             self._in_columns = False
+            self._guess_rows(x)
+        return bool(self._in_columns)
+
+    def _guess_rows(self, x: Array) -> None:
+        """Where the variables have unequal bounds, the numbers show whether the guess is right."""
+        self.has_guessed_rows = True
+        by_rows, by_columns = self._numbers_inside(x), self._numbers_inside(x.T)
+        self.has_passed_columns |= by_columns > by_rows + len(x)
+        if by_columns >= by_rows:
             warnings.warn(
                 "fobj was given a square matrix, and took each row for a point. If the points are "
                 "its columns, choose a population that differs from the number of variables.",
                 stacklevel=1,
             )
-        return bool(self._in_columns)
+
+    def _numbers_inside(self, points: Array) -> int:
+        points = self._from_box(points)
+        return int(((self.search.lower <= points) & (points <= self.search.upper)).sum())
 
     def _raise_from_a_later_line(self) -> None:
         """Get past a bare `except:` around fobj, behind which a loop might never end.

@@ -4,38 +4,45 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
+from sthts.classic.arguments import filled, values_of_names
 from sthts.classic.call import Call
 from sthts.classic.iteration_plan import IterationPlan, Pace
 from sthts.classic.objective import Objective
+from sthts.classic.signature import class_of, methods_of, needs_run
+from sthts.errors import InputError
 from sthts.front_search import FrontSearch
-from sthts.search import BudgetSpent, Incumbent, Search
-from sthts.user_code.target import Function
+from sthts.search import PAPER_SWARM, BudgetSpent, Incumbent, Search
+from sthts.user_code.target import Code, Function
 
-_SEEDS = 2**31 - 1  # every generator takes a seed below this
+
+class NeverRunError(InputError):
+    """A class was built, and nothing ran its search."""
 
 
 def run_classic(
-    function: Function, call: Call, settings: Mapping[str, Any], plan: IterationPlan, search: Search
-) -> bool:
-    """Whether the function came to its own end, and not to that of the budget."""
-    objective = Objective(search)
+    function: Function,
+    code: Code,
+    call: Call,
+    settings: Mapping[str, Any],
+    plan: IterationPlan,
+    objective: Objective,
+) -> None:
+    """`objective.has_ended_it` then tells whether the budget ended the function."""
 
     def fobj(x: Any) -> Any:  # a plain function, since such code prints its __name__
         return objective.fobj(x)
 
-    from_trial = {
-        "lb": search.lower.tolist(),
-        "ub": search.upper.tolist(),
-        "dim": search.dimension,
-        "fobj": fobj,
-        "iterations": plan.iterations,
-        "evaluations": plan.evaluations,
-        "seed": int(search.rng.integers(1, _SEEDS)),
-    }
-    values = dict(settings) | from_trial
+    values = values_of_names(call, settings, plan, objective.search, fobj)
     tracer = sys.gettrace()
     try:
-        function(*[values[name] for name in call])
+        built = function(*filled(call.positional, values), **filled(call.keywords, values))
+        if call.method:
+            method = code.in_workspace(getattr(built, call.method))
+            arguments = filled(call.method_arguments, values)
+            if isinstance(arguments, dict):
+                method(**arguments)
+            else:
+                method(*arguments)
     except (BudgetSpent, Exception, SystemExit):
         # A function that caught BudgetSpent may then fail for want of a value. Its trial is whole.
         if not objective.has_ended_it:
@@ -43,7 +50,19 @@ def run_classic(
     finally:
         if sys.gettrace() is not tracer:
             sys.settrace(tracer)
-    return not objective.has_ended_it
+    if not call.method and not objective.has_ended_it:
+        _check_class_has_run(class_of(function), settings, plan, objective.search)
+
+
+def _check_class_has_run(
+    kind: type | None, settings: Mapping[str, Any], plan: IterationPlan, search: Search
+) -> None:
+    """Some classes search while they are built. The others score a first population at most."""
+    if kind is None or not methods_of(kind):
+        return
+    two_populations = 2 * settings.get("population", PAPER_SWARM)
+    if search.evaluations < min(two_populations, plan.evaluations / 2):
+        raise NeverRunError(needs_run(kind))
 
 
 def iterations_of(

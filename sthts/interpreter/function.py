@@ -4,12 +4,12 @@ import re
 import shutil
 import tempfile
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from inspect import Signature
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,7 +45,7 @@ class MFunction:
 
         The callable among the arguments becomes fobj. Whatever that raises ends the function.
         """
-        objectives = [cast(Callback, argument) for argument in arguments if callable(argument)]
+        objectives = list(_callables_in(arguments))
         if not objectives:
             raise InputError(
                 f"{self.name}.m can only be an algorithm, with fobj among the names under _call_."
@@ -114,6 +114,14 @@ class MFunction:
     def _source(self, name: str, line: int) -> str:
         lines = self.files.get(name, b"").splitlines()
         return b"".join(lines[line - 1 : line]).decode(errors="replace").strip()
+
+
+def _callables_in(value: object) -> Iterator[Callback]:
+    if callable(value):
+        yield value
+    elif isinstance(value, Mapping | list | tuple):
+        for part in value.values() if isinstance(value, Mapping) else value:
+            yield from _callables_in(part)
 
 
 def _stop(interpreter: Interpreter) -> str | None:

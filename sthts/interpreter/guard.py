@@ -17,6 +17,14 @@ import threading
 from contextlib import suppress
 
 PR_SET_PDEATHSIG = 1
+SIGKILL = 9  # Windows has no name for it
+
+
+def die_with_parent() -> None:
+    """Linux can end this process when its parent is killed, however busy it is."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+
 
 if sys.platform == "win32":
 
@@ -31,13 +39,12 @@ else:
 
     def start(command: list[str], folder: str) -> subprocess.Popen[bytes]:
         return subprocess.Popen(
-            command, cwd=folder, stdin=subprocess.DEVNULL, process_group=0, preexec_fn=die_with_us
+            command,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            process_group=0,
+            preexec_fn=die_with_parent,
         )
-
-    def die_with_us() -> None:
-        """Linux can also end the interpreter if the guard itself is killed."""
-        if sys.platform == "linux":
-            ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
 
     def kill_with_children(process: subprocess.Popen[bytes]) -> None:
         with suppress(ProcessLookupError, PermissionError):
@@ -54,7 +61,9 @@ def guard(folder: str, command: list[str]) -> None:
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     threading.Thread(target=watch, daemon=True).start()
     try:
-        interpreter.wait()
+        status = interpreter.wait()
+        if status < 0 and -status != SIGKILL:  # which is how we end it ourselves
+            print(f"It was ended by signal {signal.Signals(-status).name}.", file=sys.stderr)
     finally:
         kill_with_children(interpreter)
         interpreter.wait()

@@ -28,7 +28,7 @@ def literal(value: object) -> str:
         fields = [f"{_text(str(key))}, {{{literal(item)}}}" for key, item in value.items()]
         return f"struct({', '.join(fields)})"
     if isinstance(value, list | tuple):
-        return _array(value)
+        return _array([item.tolist() if isinstance(item, np.ndarray) else item for item in value])
     raise InputError(f"Cannot pass {value!r:.60} to a .m function. Use numbers, text or lists.")
 
 

@@ -12,7 +12,6 @@ versions: dict[str, str] = {}  # of those that have run here, by title
 
 _lock = threading.Lock()
 _idle: dict[Engine, Interpreter] = {}
-_busy: dict[int, Interpreter] = {}  # by the thread that uses it
 
 
 @contextmanager
@@ -26,11 +25,9 @@ def borrowed(engine: Engine) -> Iterator[Interpreter]:
     if interpreter is None:
         interpreter = Interpreter(engine)
         versions[engine.title] = interpreter.version
-    _busy[threading.get_ident()] = interpreter
     try:
         yield interpreter
     finally:
-        del _busy[threading.get_ident()]
         with _lock:
             kept = _idle.setdefault(engine, interpreter)
         if kept is not interpreter:
@@ -43,9 +40,3 @@ def stop_idle() -> None:
         while _idle:
             _, interpreter = _idle.popitem()
             interpreter.close()
-
-
-def stop_used_by(thread: int) -> None:
-    """End the trial that another thread is running."""
-    if interpreter := _busy.get(thread):
-        interpreter.kill()

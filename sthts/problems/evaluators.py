@@ -126,6 +126,11 @@ class ScheduleEvaluator:
         firsts = range(0, points, self._block)
         return np.hstack([self._score_block(x[:, first : first + self._block]) for first in firsts])
 
+    def compile_all(self) -> None:
+        """Also the kernel for one point, which would otherwise be compiled within a trial."""
+        if self._joins_kernels:
+            self._score_point(self.lower[:, None].copy())
+
     @cached_property
     def _score_point(self) -> Callable[[Array], Array]:
         """Compiled when it is first needed, which in most sweeps is never."""

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ class FileArm:
     curves: Sequence[Curve]
     settings: Mapping[str, Any]  # known only of our own exports
     metrics: Mapping[str, Sequence[float]]  # likewise: further figures of the trials
+    failed_checks: Sequence[str]  # likewise
 
 
 def arms_by_problem(trials: Sequence[FileTrial], options: Options) -> dict[str, list[FileArm]]:
@@ -44,7 +45,11 @@ def arms_by_problem(trials: Sequence[FileTrial], options: Options) -> dict[str, 
         label = labels.setdefault(algo, group[0].algo)
         curves = [trial.curve for trial in group if trial.curve]
         metrics = {"igd_plus": [one.igd_plus for one in group if one.igd_plus is not None]}
-        arm = FileArm(_sample(label, group, options.paired), curves, group[0].settings, metrics)
+        failed_checks = list(dict.fromkeys(name for one in group for name in one.failed_checks))
+        sample = _sample(label, group, options.paired)
+        if "seeds_differ" in failed_checks:
+            sample = replace(sample, has_copies=len(set(sample.costs)) < len(sample.costs))
+        arm = FileArm(sample, curves, group[0].settings, metrics, failed_checks)
         arms.setdefault(problem, []).append(arm)
     return arms
 

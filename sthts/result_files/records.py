@@ -41,6 +41,7 @@ class FileTrial:
     settings: Mapping[str, Any] = field(default_factory=dict)  # known only of our own exports
     header_row: int = 0  # in a file of several exports, this tells which one it is from
     igd_plus: float | None = None  # of an exported front, whose hypervolume is its outcome
+    failed_checks: tuple[str, ...] = ()  # of an exported trial's arm
 
 
 @dataclass(frozen=True)

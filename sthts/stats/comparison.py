@@ -15,7 +15,7 @@ from sthts.stats.sample import Sample, standard_deviation
 from sthts.stats.ties import noise_of, tie_arms, tied_differences
 from sthts.stats.two_sample import Levene, Moments, Rates, TTest
 
-Obstacle = Literal["below_bound", "no_results", "one_trial", "rounding", "constant"]
+Obstacle = Literal["below_bound", "copies", "no_results", "one_trial", "rounding", "constant"]
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,11 @@ class Comparison:
     trials_needed: int | None = None
     t_p_holm: float | None = None
     rank_p_holm: float | None = None
+
+    @property
+    def is_ruled_out(self) -> bool:
+        """Whether an arm's trials are in doubt, so that not even their rates are compared."""
+        return self.obstacle in ("below_bound", "copies")
 
     @property
     def t_test(self) -> TTest | None:
@@ -102,6 +107,8 @@ def _compare(first: Sample, second: Sample, alpha: float, direction: Direction) 
     if first.below_bound or second.below_bound:
         # Whatever gave one impossible cost also gave the arm's other costs, so none is tested.
         return replace(counts, obstacle="below_bound")
+    if first.has_copies or second.has_copies:
+        return replace(counts, obstacle="copies")
     if len(a) == 0 or len(b) == 0:
         return replace(counts, obstacle="no_results")
 

@@ -21,6 +21,7 @@ class Sample:
     failed: int = 0
     acceptable: int | None = None  # how many costs the problem's reference accepts, if it has one
     below_bound: int = 0  # how many costs its bound rules out
+    has_copies: bool = False  # whether some trials are copies of each other, and so no sample
     rounding: float = 0.0  # how far a file's printed digits may have moved each cost
 
     @property

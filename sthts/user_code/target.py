@@ -27,6 +27,7 @@ Function = Callable[..., Any]
 
 _NO_LIBRARIES = {*sys.stdlib_module_names, *PROJECT_PACKAGES, "pydantic"}  # none moves a result
 _loaded: dict[tuple[str, str | None], Function] = {}
+_workspaces: dict[tuple[str, str | None], Workspace] = {}
 
 
 class Code(Record):
@@ -165,6 +166,13 @@ class Code(Record):
             fault = "".join(traceback.format_exception(error, limit=-1)[1:]).rstrip()
             raise InputError(f"Cannot import '{self.module}':\n{fault}") from None
         function = _function_in(module, self.target.rpartition(".")[2])
+        if workspace:
+            _workspaces[self.text_digest, self.folder] = workspace
+        return self.in_workspace(function)
+
+    def in_workspace(self, function: Function) -> Function:
+        """A function or method of the loaded code, which then runs with its modules and files."""
+        workspace = _workspaces.get((self.text_digest, self.folder))
         return _called_in(workspace, function) if workspace else function
 
     def _workspace(self) -> Workspace | None:
@@ -192,7 +200,7 @@ def _function_in(module: ModuleType, name: str) -> Function:
 
 
 def _called_in(workspace: Workspace, function: Function) -> Function:
-    @wraps(function)
+    @wraps(function, updated=() if isinstance(function, type) else ("__dict__",))
     def call(*arguments: object, **settings: object) -> object:
         with workspace:
             return function(*arguments, **settings)

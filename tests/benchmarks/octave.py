@@ -5,9 +5,9 @@ import statistics
 from pathlib import Path
 
 from runner.api import load_problem
+from sthts.attempt import generator
 from sthts.problems.evaluators import evaluator
 from sthts.search import Budget, Search
-from sthts.trial import generator
 from sthts.user_code.target import Code
 
 BENCHMARKS = ("octave_call",)

@@ -8,10 +8,12 @@ from typing import TypeVar
 
 from runner.config.settings import Stats
 from runner.report.analysis.below_bound import below_bound
+from runner.report.analysis.doubts import ruled_out_by
 from runner.report.analysis.gaps import acceptable
 from runner.report.analysis.grids import grids
 from runner.results.records import ArmResult, ProblemResult
 from runner.tracking.store import Store
+from runner.wording import listed
 from sthts.errors import InputError, suggest
 from sthts.stats.comparison import Comparison, compare_all
 from sthts.stats.direction import Direction
@@ -32,9 +34,14 @@ class Analysis:
     stats: Stats
     store: Store | None  # with the trials' curves and schedules, if figures may use them
     ranked: list[ArmResult]  # best first
-    ruled_out: list[ArmResult]  # these have a cost below the proven bound, and no rank
+    ruled_out: list[ArmResult]  # these have impossible costs or copied trials, and no rank
     comparisons: list[Comparison]
     against_best: bool  # too many pairs to read, so each arm meets only the first-ranked
+
+    @property
+    def why_ruled_out(self) -> str:
+        """What the arms without a rank have."""
+        return listed((str(ruled_out_by(self.result, arm)) for arm in self.ruled_out), "or")
 
 
 def analyse(
@@ -49,9 +56,9 @@ def analyse(
 
 
 def _analyse(result: ProblemResult, stats: Stats, store: Store | None) -> Analysis:
-    ruled_out = [arm for arm in result.arms if below_bound(result, arm)]
+    ruled_out = [arm for arm in result.arms if ruled_out_by(result, arm)]
     direction = result.direction
-    ranked = _best_first([arm for arm in result.arms if not below_bound(result, arm)], direction)
+    ranked = _best_first([arm for arm in result.arms if not ruled_out_by(result, arm)], direction)
     samples = [_judged_sample(result, arm) for arm in result.arms]
     has_control = any(arm.label == stats.control for arm in result.arms)
     against_best = _too_many_pairs(result) and not has_control

@@ -6,11 +6,12 @@ from typing import Any
 
 from runner.config.settings import Stats
 from runner.report.analysis.below_bound import below_bound
+from runner.report.analysis.doubts import with_failed_checks
 from runner.report.analysis.gaps import mean_gap, target
 from runner.report.analysis.pairs import Analysis
 from runner.report.numbers import amount, p_equals, percent_level
-from runner.results.records import ProblemResult
-from runner.wording import plural
+from runner.results.records import ArmResult, ProblemResult
+from runner.wording import listed, plural
 from sthts.stats.comparison import Comparison
 from sthts.stats.direction import MINIMISE, Direction
 from sthts.stats.from_summaries import MissingFigure, SummaryComparison
@@ -59,12 +60,25 @@ def ran_different_code(pair: Pair, result: ProblemResult) -> bool:
     return result.arm(pair.a).ran_other_code_than(result.arm(pair.b))
 
 
+def arms_in(pair: Pair, result: ProblemResult) -> list[ArmResult]:
+    """Those of the two that have trials."""
+    return [arm for arm in result.arms if arm.label in (pair.a, pair.b)]
+
+
+def with_mark(better: str, pair: Pair, result: ProblemResult) -> str:
+    """A table's cell that names the better arm, with any check that one of the two failed."""
+    arms = [arm for arm in arms_in(pair, result) if arm.failed_checks]
+    marks = [f"{arm.label} failed {', '.join(arm.failed_checks)}" for arm in arms]
+    return f"{better} ({'; '.join(marks)})" if marks else better
+
+
 def verdict(pair: Pair, analysis: Analysis, adjusted: bool) -> str:
     """`adjusted` tells that its p is one of several."""
     if pair.t_test:
         finding = _finding(pair, pair.t_test, analysis, adjusted)
     else:
         finding = _why_untested(pair, analysis.result)
+    finding = with_failed_checks(finding, arms_in(pair, analysis.result))
     if ran_different_code(pair, analysis.result):
         return (
             f"{pair.a} and {pair.b} ran different code, so the edit rather than their settings "
@@ -116,6 +130,12 @@ def _why_untested(pair: Pair, result: ProblemResult) -> str:
         return (
             f"{a} and {b} cannot be compared: {culprit} below the proven bound, which no feasible "
             "solution reaches."
+        )
+    if pair.obstacle == "copies":
+        copied = [arm.label for arm in arms_in(pair, result) if arm.sample.has_copies]
+        return (
+            f"{a} and {b} cannot be compared: the trials of {listed(copied)} include copies of "
+            "each other, so no test applies."
         )
     if pair.obstacle == "no_results":
         empty = b if pair.n_a else a

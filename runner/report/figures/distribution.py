@@ -5,7 +5,9 @@ from functools import partial
 
 import numpy as np
 
+from runner.report.analysis.below_bound import below_bound
 from runner.report.analysis.curves import CURVES_UP_TO
+from runner.report.analysis.doubts import with_failed_checks
 from runner.report.document import Canvas, Figure
 from runner.report.figures.axis import ScoreAxis
 from runner.report.figures.style import line, literal, log_axis
@@ -18,9 +20,10 @@ def distribution(subject: Subject) -> Iterator[Figure]:
         f"{subject.title}: final results. Boxes span the quartiles; dots are up to {CURVES_UP_TO} "
         "trials."
     )
-    impossible = [arm.label for arm in subject.arms if arm.label in subject.ruled_out]
+    impossible = [arm.label for arm in subject.arms if below_bound(subject.result, arm)]
     if impossible:
         caption += f" Below the proven bound: {', '.join(impossible)}."
+    caption = with_failed_checks(caption, subject.arms)
     yield Figure("distribution", caption, partial(_draw, subject.arms, subject.axis))
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from runner.report.analysis.code_change import with_code_warning
+from runner.report.analysis.doubts import with_doubts
 from runner.report.analysis.grids import SettingsGrid, grids
 from runner.report.document import Axes, Canvas, Figure
 from runner.report.figures.axis import ScoreAxis
@@ -33,10 +33,10 @@ def heat_maps(subject: Subject) -> Iterator[Figure]:
             caption += f", at the best {', '.join(keys_without_axis)} for each cell"
         caption += "."
         if len(sound) < len(grid.arms):
-            caption += " Arms with a cost below the proven bound are left out."
+            caption += f" Arms with {subject.analysis.why_ruled_out} are left out."
         name = "heat_map" if count == 1 else f"heat_map{count}"
         draw = partial(_draw, grid, sound, subject.axis)
-        yield Figure(name, with_code_warning(caption, sound), draw)
+        yield Figure(name, with_doubts(caption, sound), draw)
 
 
 def _draw(grid: SettingsGrid, arms: Sequence[ArmResult], scale: ScoreAxis, canvas: Canvas) -> None:

@@ -12,7 +12,7 @@ ARMS_UP_TO = 14  # as many as have a line of their own
 
 
 class Subject:
-    """An arm with a cost below the bound is drawn, but not in the figures that give credit."""
+    """An arm that is ruled out is drawn, but not in the figures that give credit."""
 
     def __init__(self, analysis: Analysis, most_arms: int = ARMS_UP_TO) -> None:
         result = analysis.result

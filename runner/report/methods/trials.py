@@ -10,6 +10,7 @@ from runner.results.records import ArmResult, ProblemResult
 from runner.score_kind import score_kind
 from runner.tracking.repeat import changed_data, shipped_description
 from runner.wording import listed, plural
+from sthts.classic.call import as_text
 from sthts.errors import without_password
 from sthts.problems.problem import Problem, SchedulingProblem
 
@@ -47,6 +48,8 @@ def trial_sentences(results: Sequence[ProblemResult]) -> Iterator[str]:
     for algorithm, arms in by_algorithm.items():
         varied[algorithm] = differing([_under("algo.", arm.params) for arm in arms])
         yield _algorithm_sentence(arms[0], varied[algorithm])
+        if failed := [name for arm in arms for name in arm.failed_checks]:
+            yield f"In the check-up of sthts it failed {listed(failed)}."
 
     problems_by_runs: dict[str, list[str]] = {}
     for result in results:
@@ -146,8 +149,12 @@ def _algorithm_sentence(arm: ArmResult, varied: Sequence[str]) -> str:
     about = shipped_description(arm.params["algo"], target) or f"the function {target}"
     about = re.sub(r"^[A-Z](?=[a-z ])", lambda capital: capital[0].lower(), about)
     settings = _under("algo.", arm.params)
-    if "_call_" in settings:
-        about += f", called on ({', '.join(settings.pop('_call_'))})"
+    arguments = [as_text(argument) for argument in settings.pop("_call_", [])]
+    for keyword, argument in _under("_keywords_.", settings).items():
+        arguments.append(f"{keyword}={as_text(argument)}")
+        del settings[f"_keywords_.{keyword}"]
+    if arguments:
+        about += f", called on ({', '.join(arguments)})"
     fixed = _settings_text([{key: settings[key] for key in settings if key not in varied}])
     sentence = f"Algorithm {name} is {about}"
     return f"{sentence}, with {fixed}." if fixed else f"{sentence}."

@@ -1,5 +1,6 @@
 """Blocks in the terminal. No number is ever cut short."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
@@ -14,6 +15,8 @@ from runner.report.document import Block, Commands, Heading, Table, Text, printa
 _STYLES = {"plain": "", "verdict": "bold", "warning": "yellow", "methods": ""}
 _WIDTH_OF_A_PIPE = 250
 _SPACE_BETWEEN_COLUMNS = 2
+
+_beside_progress: list[Console] = []  # that of the progress bar, while there is one
 
 
 def show(blocks: Iterable[Block]) -> None:
@@ -42,13 +45,23 @@ def progress(what: str, total: int) -> Iterator[Callable[[int], None]]:
     bar = Progress(
         *Progress.get_default_columns(),
         MofNCompleteColumn(),
-        console=Console(stderr=True),
+        console=Console(file=sys.stderr),  # as it is now, since a trial may be silenced
         disable=total == 1,
         refresh_per_second=4,
     )
     with bar:
         task = bar.add_task(what, total=total)
-        yield lambda done: bar.advance(task, done)
+        _beside_progress.append(bar.console)
+        try:
+            yield lambda done: bar.advance(task, done)
+        finally:
+            _beside_progress.pop()
+
+
+def show_beside_progress(warning: str) -> None:
+    """Any thread may call this."""
+    console = next(iter(_beside_progress), None) or Console(stderr=True)
+    console.print(RichText(printable(warning), _STYLES["warning"]), soft_wrap=True)
 
 
 def _pages(table: Table, width: int) -> Iterator[list[int]]:

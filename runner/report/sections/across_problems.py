@@ -7,7 +7,13 @@ from functools import partial
 import numpy as np
 
 from runner.report.analysis.below_bound import below_bound, impossible_costs
-from runner.report.analysis.code_change import across_an_edit, with_code_warning
+from runner.report.analysis.doubts import (
+    BELOW_BOUND,
+    COPIES,
+    across_an_edit,
+    with_doubts,
+    with_failed_checks,
+)
 from runner.report.document import Block, Entries, Figure, Heading, Part, Table, Text
 from runner.report.figures.rank_diagram import draw_rank_diagram
 from runner.report.numbers import as_given, fixed, number, p_equals
@@ -54,7 +60,8 @@ def _gap_table(results: Sequence[ProblemResult]) -> Table:
         if result.front_scorer and result.front_scorer.reference is None:
             caption += f" {result.name} has no reference front, so its column is on another scale."
     names = [result.name for result in results]
-    return Table(caption, ["Arm", *names], rows)
+    arms = [arm for result in results for arm in result.arms]
+    return Table(with_failed_checks(caption, arms), ["Arm", *names], rows)
 
 
 def _quantity(results: Sequence[ProblemResult]) -> str:
@@ -95,7 +102,9 @@ def _ranking_of_trials(
         if not all(label in contest for contest in contests):
             continue
         if too_low := [one.name for one in contested if below_bound(one, one.arm(label))]:
-            left_out[label] = f"it has a cost below the proven bound of {too_low[0]}"
+            left_out[label] = f"it has {BELOW_BOUND} of {too_low[0]}"
+        elif copied := [one.name for one in contested if one.arm(label).sample.has_copies]:
+            left_out[label] = f"on {copied[0]} it has {COPIES}"
         else:
             labels.append(label)
     if len(contests) < 2 or len(labels) < 2:
@@ -156,7 +165,7 @@ def _unranked(causes: dict[str, str]) -> list[Text]:
 def _ranked(
     ranking: Ranking, left_out: dict[str, str], alpha: float, kind: ScoreKind, arms: list[ArmResult]
 ) -> Iterator[Part]:
-    verdict = with_code_warning(_verdict(ranking, alpha), arms)
+    verdict = with_doubts(_verdict(ranking, alpha), arms)
     findings = {"different_code": across_an_edit(arms) is not None, "verdict": verdict}
     yield Entries("rankings", [{**kind.rank_marks, **asdict(ranking), **findings}])
     yield Text(verdict, "plain" if ranking.p is None else "verdict")

@@ -31,6 +31,8 @@ def _arm_record(result: ProblemResult, arm: ArmResult, rank: int | None) -> dict
         "failed": arm.sample.failed,
         "acceptable": acceptable(arm, result.reference),
         "below_bound": below_bound(result, arm),
+        "failed_checks": arm.failed_checks,
+        "copies": arm.sample.has_copies,
         "reference": result.reference.value if result.reference else None,
         "mean_gap": mean_gap(arm, result.reference),
         "rank": rank,

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from runner.report.analysis.below_bound import data_and_conventions, impossible_costs
+from runner.report.analysis.doubts import COPIES, with_failed_checks
 from runner.report.analysis.pairs import Analysis
-from runner.report.analysis.verdict import SENTENCES_UP_TO
+from runner.report.analysis.verdict import SENTENCES_UP_TO, arms_in
 from runner.report.document import Entries, Heading, Part, Table, Text, table_of
 from runner.report.numbers import cost_format, number
 from runner.report.sections.summary_statistics import (
@@ -35,7 +36,8 @@ def literature(analysis: Analysis) -> Iterator[Part]:
     own = [figures_of(arm.sample, result.direction) for arm in result.arms]
     own += checked(result.reported, result)
 
-    ours = [arm for arm in own if not impossible_costs(result, arm)]
+    copied = {arm.label for arm in result.arms if arm.sample.has_copies}
+    ours = [arm for arm in own if not impossible_costs(result, arm) and arm.label not in copied]
     if any(arm.label == stats.control for arm in own):
         ours = [arm for arm in ours if arm.label == stats.control]
     theirs = [row for row in published if not impossible_costs(result, row)]
@@ -47,6 +49,8 @@ def literature(analysis: Analysis) -> Iterator[Part]:
     yield from cautions(published, result)
     yield from _on_the_bound(published, result)
     yield from _verdicts(comparisons, analysis)
+    for label in sorted(copied):
+        yield Text(f"No t-test applies to {label}: it has {COPIES}.")
     yield from why_untested([*ours, *theirs], comparisons)
     yield Entries("published", [figures_record(row, result) for row in published])
     yield from table_and_records(comparisons, analysis, "published_comparisons")
@@ -104,12 +108,12 @@ def _verdicts(comparisons: Sequence[SummaryComparison], analysis: Analysis) -> I
             met = [comparison for comparison in tested if comparison.a == label]
             won = sum(comparison.better == comparison.a for comparison in met)
             lost = sum(comparison.better == comparison.b for comparison in met)
-            yield Text(
+            finding = (
                 f"Of {plural(len(met), 'published result')} that {label} was tested against, it "
                 f"is significantly better than {won} and worse than {lost}, after Holm's "
-                "adjustment.",
-                "verdict",
+                "adjustment."
             )
+            yield Text(with_failed_checks(finding, arms_in(met[0], analysis.result)), "verdict")
     yield Text(
         "These tests take the published figures as printed. They are fair only if the papers "
         "used the same data, conventions and budget."

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from runner.config.settings import Stats
-from runner.report.analysis.code_change import with_code_warning
+from runner.report.analysis.doubts import with_doubts
 from runner.report.analysis.pairs import Analysis
 from runner.report.analysis.verdict import (
     SENTENCES_UP_TO,
@@ -53,14 +53,14 @@ def opening(analysis: Analysis) -> Iterator[Part]:
 def _on_the_first(analysis: Analysis) -> str:
     """How the first-ranked arm fares, where there are too many pairs for a sentence each."""
     if not analysis.ranked:
-        return "No arm is ranked: each has a cost below the proven bound."
+        return f"No arm is ranked: each has {analysis.why_ruled_out}."
     best = analysis.ranked[0].label
-    sound = [pair for pair in analysis.comparisons if pair.obstacle != "below_bound"]
+    sound = [pair for pair in analysis.comparisons if not pair.is_ruled_out]
     text = f"{best} ranks first of {len(analysis.ranked)}.{how_many_beaten(best, sound, analysis)}"
     if analysis.ruled_out:
         left_out = plural(len(analysis.ruled_out), "arm")
-        text += f" This leaves out {left_out} with a cost below the proven bound."
-    return with_code_warning(text, analysis.ranked)
+        text += f" This leaves out {left_out} with {analysis.why_ruled_out}."
+    return with_doubts(text, analysis.ranked)
 
 
 def _unequal_budgets(analysis: Analysis) -> Iterator[Text]:
@@ -82,7 +82,7 @@ def _unequal_budgets(analysis: Analysis) -> Iterator[Text]:
 
 
 def _caveats(comparison: Comparison, result: ProblemResult, stats: Stats) -> Iterator[str]:
-    if comparison.obstacle == "below_bound":
+    if comparison.is_ruled_out:
         return
     a, b = comparison.a, comparison.b
     scores = result.score.plural

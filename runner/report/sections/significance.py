@@ -4,10 +4,16 @@ from collections.abc import Sequence
 
 from runner.config.settings import Stats
 from runner.report.analysis import conventions
-from runner.report.analysis.code_change import with_code_warning
+from runner.report.analysis.doubts import with_doubts, with_failed_checks
 from runner.report.analysis.gaps import mean_gap
 from runner.report.analysis.pairs import Analysis
-from runner.report.analysis.verdict import SENTENCES_UP_TO, ran_different_code, winner
+from runner.report.analysis.verdict import (
+    SENTENCES_UP_TO,
+    arms_in,
+    ran_different_code,
+    winner,
+    with_mark,
+)
 from runner.report.document import Table, table_of, without_empty_columns
 from runner.report.numbers import fixed, number, p_value, percent_level
 from runner.results.records import ProblemResult
@@ -28,7 +34,7 @@ def significance_tables(analysis: Analysis) -> list[Table]:
         if len(analysis.comparisons) > 1:
             tables.append(_pairs_table(analysis, tested))
         if stats.t_tests and len(tested) <= SENTENCES_UP_TO:
-            tables += [_t_table(name, comparison, stats.alpha) for comparison in tested]
+            tables += [_t_table(analysis.result, pair, stats.alpha) for pair in tested]
         if stats.rank_tests:
             tables.append(_rank_test_table(analysis.result, tested))
             tables.append(_rates_table(name, analysis.comparisons))
@@ -72,8 +78,9 @@ def spss_rows(comparison: Comparison) -> list[list[str]]:
     ]
 
 
-def _t_table(name: str, comparison: Comparison, alpha: float) -> Table:
-    subject = f"{name}: {comparison.a} minus {comparison.b}"
+def _t_table(result: ProblemResult, comparison: Comparison, alpha: float) -> Table:
+    subject = f"{result.name}: {comparison.a} minus {comparison.b}"
+    subject = with_failed_checks(subject, arms_in(comparison, result))
     g = fixed(comparison.hedges_g)
     if comparison.paired:
         caption = f"{subject}, paired-samples test. {conventions.PAIRED_G}"
@@ -126,7 +133,7 @@ def _pair_row(comparison: Comparison, analysis: Analysis) -> list[str]:
         number(t_test.ci_high),
         fixed(comparison.hedges_g),
         *_p_cells(comparison, stats),
-        better,
+        with_mark(better, comparison, analysis.result),
     ]
 
 
@@ -151,7 +158,7 @@ def _ranking_table(analysis: Analysis) -> Table:
         caption = f"{caption} {of_tests}".rstrip()
     difference = "Minus first" if analysis.result.direction.maximise else "Above first"
     header = ["Rank", "Arm", "Mean gap", difference, *_P_HEADER]
-    return Table(with_code_warning(caption, analysis.ranked), header, rows, labels=2)
+    return Table(with_doubts(caption, analysis.ranked), header, rows, labels=2)
 
 
 def _rank_test_table(result: ProblemResult, tested: Sequence[Comparison]) -> Table:
@@ -160,6 +167,7 @@ def _rank_test_table(result: ProblemResult, tested: Sequence[Comparison]) -> Tab
         f"{result.name}: rank tests. A12 is the chance that a trial of A {exceeds} than one of B. "
         f"{conventions.of_rank_tests(tested, result.score.plural)}"
     )
+    caption = with_failed_checks(caption, [arm for pair in tested for arm in arms_in(pair, result)])
     return table_of(caption, [_rank_test_row(comparison) for comparison in tested], labels=2)
 
 
@@ -180,6 +188,8 @@ def _rank_test_row(comparison: Comparison) -> dict[str, str]:
 def _rates_table(name: str, comparisons: Sequence[Comparison]) -> Table:
     rows = []
     for comparison in comparisons:
+        if comparison.obstacle == "copies":
+            continue
         if comparison.success:
             rows.append(_rates_row(comparison, "acceptable", comparison.success))
         if comparison.obstacle != "below_bound":  # a cost below the bound only claims feasibility

@@ -6,7 +6,7 @@ from runner.report.analysis.below_bound import below_bound, bound_warning
 from runner.report.analysis.gaps import acceptable, describe_reference, mean_gap
 from runner.report.document import Block, Table, Text, table_of
 from runner.report.numbers import cost_format, fixed, number
-from runner.report.sections.budget_warnings import spending_warnings
+from runner.report.sections.check_ups import check_up_warnings
 from runner.report.sections.front_cautions import front_cautions
 from runner.results.records import ProblemResult
 from runner.wording import plural
@@ -30,6 +30,7 @@ def summary_table(result: ProblemResult) -> Table:
     rows = [
         {
             "Arm": arm.label,
+            "Failed checks": ", ".join(arm.failed_checks),
             "Trials": str(arm.sample.trials),
             "Infeasible": str(arm.sample.infeasible) if any_infeasible else "",
             "Failed": str(arm.sample.failed) if any_failed else "",
@@ -54,7 +55,7 @@ def summary_table(result: ProblemResult) -> Table:
     if reference:
         threshold = f"{reference.acceptable_cost:.10g}"
         caption += f" {describe_reference(reference)}; acceptable is at most {threshold}."
-    return table_of(caption, rows)
+    return table_of(caption, rows, labels=2)
 
 
 def cautions(result: ProblemResult) -> Iterator[Block]:
@@ -71,8 +72,7 @@ def cautions(result: ProblemResult) -> Iterator[Block]:
                 "includes them.",
                 "warning",
             )
-        for warning in spending_warnings(arm):
-            yield Text(warning, "warning")
+        yield from check_up_warnings(arm)
         if below_bound(result, arm):
             yield Text(bound_warning(result, arm), "warning")
     yield from front_cautions(result)

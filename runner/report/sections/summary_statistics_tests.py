@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from runner.report.analysis import conventions
 from runner.report.analysis.pairs import Analysis
-from runner.report.analysis.verdict import CAUSES, comparison_records, verdict
+from runner.report.analysis.verdict import CAUSES, comparison_records, verdict, with_mark
 from runner.report.document import Entries, Part, Table, Text
 from runner.report.numbers import fixed, p_value
 from runner.report.sections.significance import t_cells, t_header
@@ -46,7 +46,7 @@ def table_and_records(
             *t_cells(comparison.welch),
             fixed(comparison.hedges_g),
             p_value(comparison.t_p_holm),
-            _better_cell(comparison),
+            with_mark(_better_cell(comparison), comparison, analysis.result),
         ]
         for comparison in comparisons
         if comparison.welch

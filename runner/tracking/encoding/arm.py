@@ -8,10 +8,15 @@ from runner.tracking.backends.protocol import NAME_LENGTH, Run, now
 from runner.tracking.encoding.first_release import settings_of_today
 from runner.tracking.encoding.tags import as_params, kind_tags, pack, unpack
 from sthts.arm import Arm
+from sthts.checkup.findings import CheckUp
 from sthts.problems.problem import Problem, restore_problem
 from sthts.record import flatten
 from sthts.user_code.later_settings import later_defaults
+from sthts.user_code.shipped import is_shipped
 
+CHECK_UP = "sthts.check_up"
+FAILED_CHECKS = "sthts.failed_checks"
+RUNNING = "sthts.running"
 _SETTINGS = "sthts.settings"
 _FINGERPRINT = "sthts.fingerprint"
 _SWEPT = "sthts.swept"
@@ -40,6 +45,21 @@ class StoredArm:
     def swept(self) -> int:
         """When a command last asked for this arm."""
         return int(self.run.tags[_SWEPT])
+
+    @property
+    def is_shipped(self) -> bool:
+        return is_shipped(self.target) and not self.engine and "algo.optimizer" not in self.params
+
+    @property
+    def check_up(self) -> CheckUp | None:
+        """What the probes showed, if it has had one."""
+        return CheckUp.from_dict(unpack(CHECK_UP, self.run)) if CHECK_UP in self.run.tags else None
+
+    @property
+    def running_seed(self) -> int | None:
+        """The seed that a command with executor=serial has begun and not finished."""
+        seed = self.run.tags.get(RUNNING, "")
+        return int(seed) if seed.isdecimal() else None
 
     @property
     def penalties(self) -> dict[str, float]:

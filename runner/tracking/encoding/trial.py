@@ -28,6 +28,7 @@ from sthts.trial import Trial, metrics_of, score_of, without_uncounted
 ARM = "sthts.arm"
 SOLUTION = "sthts.solution"
 ERROR = "sthts.error"
+TRACE = "sthts.trace"
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +59,8 @@ def trial_run(arm: Arm, parent: StoredArm, trial: Trial, reference: Reference | 
         run.tags[ERROR] = trial.error[-TAG_LENGTH:].replace("\0", "")
         return run
     run.tags |= pack(SOLUTION, trial.solution)
+    if trial.trace:
+        run.tags[TRACE] = trial.trace
     if trial.front:
         run.tags |= front_tags(trial.front)
     metrics = metrics_of(trial)

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 from runner.score_kind import score_kind
 from runner.tracking.backends.protocol import Run
-from runner.tracking.encoding.arm import StoredArm
+from runner.tracking.check_ups import arm_checks
+from runner.tracking.encoding.arm import FAILED_CHECKS, StoredArm
 from runner.tracking.encoding.trial import StoredTrial, sample_of
 from runner.tracking.front_standing import front_standing, measured
 from runner.tracking.store import Store
 from runner.tracking.ui.description import describe
+from sthts.checkup.findings import CHECKS, CheckUp
 from sthts.curves import median_curve
 from sthts.problems.problem import Problem, SchedulingProblem, has_front
 from sthts.problems.reference import Reference
@@ -63,7 +65,10 @@ def _rescored(
 def complete_arms(store: Store) -> None:
     """Summarise the arms that an earlier release or an interrupted sweep left without."""
     for arm in store.arms().values():
-        if _SUMMARISED in arm.run.tags or arm.run.deleted:
+        is_complete = _SUMMARISED in arm.run.tags and (
+            arm.is_shipped or FAILED_CHECKS in arm.run.tags
+        )
+        if is_complete or arm.run.deleted:
             continue
         trials = list(store.trials([arm.fingerprint])[arm.fingerprint].values())
         if trials and arm.run.metrics.get("trials") != len(trials):
@@ -94,11 +99,20 @@ def _figures(
     return {key: float(value) for key, value in metrics.items() if value is not None}
 
 
+def _checks_shown(check_up: CheckUp | None) -> list[str]:
+    if check_up is None:
+        return []
+    is_whole = len(check_up.checks) == len(CHECKS) and not check_up.unjudged
+    return check_up.failed or ["none" if is_whole else "not checked"]
+
+
 def _fill_page(
     store: Store, arm: StoredArm, problem: Problem, trials: Sequence[StoredTrial]
 ) -> None:
     run = store.run(arm.run.id)
-    summarised = fingerprint([trial.run_id for trial in trials])
+    check_up = arm_checks(store, arm, trials).check_up
+    failures = check_up.failures if check_up else []
+    summarised = fingerprint([trial.run_id for trial in trials] + _checks_shown(check_up))
     if not trials or run.tags.get(_SUMMARISED) == summarised:
         return
     finished = [trial for trial in trials if not trial.failed]
@@ -108,11 +122,13 @@ def _fill_page(
     curves = [store.curve(trial, problem) for trial in finished[:MEDIAN_OF]]
     median = median_curve(curves)
     page = Run(tags={_SUMMARISED: summarised}, id=run.id)
+    if check_up:
+        page.tags[FAILED_CHECKS] = ", ".join(_checks_shown(check_up))
     key = f"median_{score_kind(problem).curve}"
     if median != store.backend.series(run.id, key):
         page.series[key] = median
     note = run.tags.get(_NOTE)
     if not note or fingerprint(note) == run.tags.get(_NOTE_AS_SAVED):
-        note = describe(store, arm, trials, len(curves) if median else 0)
+        note = describe(store, arm, trials, len(curves) if median else 0, failures)
         page.tags |= {_NOTE: note, _NOTE_AS_SAVED: fingerprint(note)}
     store.backend.update(page)

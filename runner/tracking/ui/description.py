@@ -11,6 +11,7 @@ from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.repeat import repeat_command
 from runner.tracking.store import Store
+from sthts.checkup.findings import Check
 from sthts.errors import HIDDEN, without_password
 
 # In characters. With these, a description fits in a tag.
@@ -18,7 +19,13 @@ _LONGEST_TEXT = 200
 _LONGEST_COMMAND = 4000
 
 
-def describe(store: Store, arm: StoredArm, trials: Sequence[StoredTrial], curves: int) -> str:
+def describe(
+    store: Store,
+    arm: StoredArm,
+    trials: Sequence[StoredTrial],
+    curves: int,
+    failures: Sequence[Check],
+) -> str:
     """What the arm is and how to repeat it. `curves` trials lie behind its median curve."""
     algorithm = _plain(arm.params["algo"])
     problem = _plain(arm.params["problem"])
@@ -32,15 +39,19 @@ def describe(store: Store, arm: StoredArm, trials: Sequence[StoredTrial], curves
             f" The curve under Model metrics is the median of {curves} of them, by evaluations."
         )
     legend += score_kind(arm.problem).legend
-    return f"{about} {_how_to_repeat(store, arm, trials)}\n\n{legend}"
+    warnings = "".join(
+        f"**Failed the check `{check.name}`.** {check.evidence}\n\n" for check in failures
+    )
+    room = _LONGEST_COMMAND - len(warnings)
+    return f"{warnings}{about} {_how_to_repeat(store, arm, trials, room)}\n\n{legend}"
 
 
-def _how_to_repeat(store: Store, arm: StoredArm, trials: Sequence[StoredTrial]) -> str:
+def _how_to_repeat(store: Store, arm: StoredArm, trials: Sequence[StoredTrial], room: int) -> str:
     try:
         command = repeat_command(arm, [trial.seed for trial in trials], _store_overrides(store))
     except Unrepeatable as reason:
         return f"No command repeats it. {_plain(str(reason))}"
-    if len(command) > _LONGEST_COMMAND:
+    if len(command) > room:
         return "The command that repeats it is too long to show."
     # An indented line is code, whatever characters it holds.
     text = f"To repeat it with unchanged code and files:\n\n    {command}"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from runner.score_kind import COST, HYPERVOLUME, ScoreKind, kind_of_settings
+from runner.tracking.encoding.arm import FAILED_CHECKS
 from runner.tracking.encoding.tags import KIND, TAG_LENGTH
 from runner.tracking.store import Store
 from sthts.record import fingerprint
@@ -15,6 +16,7 @@ _AS_SAVED = "sthts.view."  # the fingerprint of what we saved, which tells a use
 _SECTION = "sthts"
 _MOST_SETTINGS = 15  # columns and axes; more would not fit in a tag
 _NAME_LENGTH = 100
+_CHECKS = f"tags.`{FAILED_CHECKS}`"
 
 Chart = dict[str, Any]
 
@@ -59,7 +61,11 @@ ARMS = View(
     key="sthts-arms",
     name="Arms",
     search=f"tags.`{KIND}` = 'arm'",
-    columns=_params("problem", "algo") + _metrics("trials", "best", "mean", "sd", "mean_gap"),
+    columns=[
+        *_params("problem", "algo"),
+        *_metrics("trials", "best", "mean", "sd", "mean_gap"),
+        _CHECKS,
+    ],
     sorted_by="metrics.`mean_gap`",
     charts=[
         _lines("median_best_cost"),
@@ -86,7 +92,7 @@ FRONT_ARMS = View(
     key="sthts-front-arms",
     name="Arms by hypervolume",
     search=f"{ARMS.search} and {_ON_FRONTS}",
-    columns=_params("problem", "algo") + _metrics("trials", "best", "mean", "sd"),
+    columns=[*_params("problem", "algo"), *_metrics("trials", "best", "mean", "sd"), _CHECKS],
     sorted_by="metrics.`mean`",
     least_first=False,
     charts=[_bars("mean")],
@@ -172,6 +178,8 @@ def save_views(store: Store, views: Sequence[View]) -> None:
 def _width(column: str) -> int:
     """In pixels. The UI prints every digit, so a narrow column would cut off an exponent."""
     if column in _metrics("sd", "mean_gap", "gap", "score", "hypervolume", "igd_plus"):
+        return 190
+    if column == _CHECKS:
         return 190
     if column in _metrics("trials", "feasible") + _params("seed"):
         return 80

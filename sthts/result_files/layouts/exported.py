@@ -126,6 +126,7 @@ def _trials(table: DataTable, options: Options) -> Iterator[FileTrial]:
             number=cells["seed"],
             settings=_settings(cells, table.delimiter),
             igd_plus=igd_plus,
+            failed_checks=tuple(cells.get("failed_checks", "").split()),
         )
 
 

@@ -9,10 +9,11 @@ from mealpy import GWO, TLO, FloatVar
 from runner.results.labels import labels_of
 from sthts.algorithms import from_mealpy
 from sthts.algorithms._library import seed_from
+from sthts.attempt import generator
 from sthts.errors import InputError
 from sthts.problems.evaluators import evaluator
 from sthts.search import Budget, Search
-from sthts.trial import generator, run_trial
+from sthts.trial import run_trial
 from tests.support import arm, problem
 
 

@@ -1,0 +1,58 @@
+"""Whether an algorithm's schedule matches its budget, on the probes or in stored trials."""
+
+from sthts.checkup.findings import Check
+from sthts.classic.iteration_plan import IterationPlan
+from sthts.search import Budget
+
+ENOUGH = 0.75  # the share of a budget or schedule below which a comparison is unfair
+
+
+def spends_budget(
+    budget: Budget, plan: IterationPlan, population: int | None, spent: float, ran: float | None
+) -> Check:
+    """`spent` and `ran` are its evaluations and, if they are known, its iterations."""
+    if spent >= plan.limit:
+        if ran is None and population:
+            ran = spent / population
+        if plan.iterations and ran is not None and ran < ENOUGH * plan.iterations:
+            return _cut_off(ran, plan.iterations)
+    elif not _has_spent_enough(budget, plan, spent, ran):
+        return _stopped_early(budget, plan, spent)
+    return Check("spends_budget", True, f"It ended with its budget, at {spent:,.0f} evaluations.")
+
+
+def _has_spent_enough(budget: Budget, plan: IterationPlan, spent: float, ran: float | None) -> bool:
+    if budget.iterations and ran is not None and ran >= ENOUGH * budget.iterations:
+        return True
+    if budget.evaluations:
+        return spent >= ENOUGH * budget.evaluations
+    return ran is None and spent >= ENOUGH * plan.evaluations
+
+
+def _cut_off(ran: float, planned: int) -> Check:
+    evidence = (
+        f"It was cut off by the budget after about {ran:,.0f} of its {planned:,} iterations, so "
+        "its schedule never reached its end."
+    )
+    fix = (
+        f"Set algo.iterations=auto, which fits them to any budget, or "
+        f"algo.iterations={max(round(ran), 1)} for this one."
+    )
+    return Check("spends_budget", False, evidence, fix)
+
+
+def _stopped_early(budget: Budget, plan: IterationPlan, spent: float) -> Check:
+    if budget.evaluations:
+        evidence = (
+            f"It spent only {spent:,.0f} of its budget of {budget.evaluations:,} evaluations, on "
+            "average."
+        )
+    else:
+        evidence = (
+            f"It spent only {spent:,.0f} evaluations, on average, and ended well before its budget "
+            f"of {budget.iterations:,} iterations."
+        )
+    fix = "See whether it stops at a tolerance, or at a limit of its own."
+    if plan.iterations:
+        fix += " If its iterations are too few, algo.iterations=auto fits them to the budget."
+    return Check("spends_budget", False, evidence, fix)
