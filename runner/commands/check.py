@@ -33,7 +33,7 @@ def main(request: Request) -> int:
                 found = examiner.for_dimension(found, algorithm, dimension)
             if budget.iterations or budget.evaluations:
                 found = found.with_check(examiner.spending_at(budget, dimension))
-            is_drawn = examiner.is_drawn_to_origin()
+            is_drawn = examiner.is_drawn_to_origin(found)
 
     (file,) = out.write({RESULT: as_json(check_up_record(algorithm, found, is_drawn))})
     show([*check_up_blocks(algorithm, found, is_drawn), Text(f"File: {file}")])

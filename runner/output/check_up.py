@@ -16,7 +16,7 @@ _ORIGIN = {
         "it on the usual test functions, and is of no help in scheduling."
     ),
     False: "It is not clearly drawn to the origin.",
-    None: "It did not run in a box around the origin, so any pull towards that is unknown.",
+    None: "These runs cannot tell whether it is drawn to the origin.",
 }
 _COLUMNS = (
     "It passes its points as columns, so its population must differ from the number of variables. "

@@ -16,6 +16,7 @@ import traceback
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,11 @@ _STACK = "stack.txt"
 _FRAME = re.compile(r'File "(.*)", line (\d+)')
 
 Connection = Any  # its class differs between Windows and the rest
+
+
+@dataclass(frozen=True)
+class _Ended:
+    error: BaseException | None = None
 
 
 class WorkerProcess:
@@ -59,10 +65,10 @@ class WorkerProcess:
                 self.kill()
                 raise WorkerLost(f"took longer than {task.timeout:g} s", timed_out=True)
             step = self._receive()
-            if step is None:
+            if isinstance(step, _Ended):
+                if step.error:
+                    raise step.error
                 return
-            if isinstance(step, BaseException) and not isinstance(step, Warning):
-                raise step
             deadline = math.inf
             if isinstance(step, Begun) and task.timeout:
                 deadline = time.monotonic() + task.timeout
@@ -124,7 +130,7 @@ def _allow_children() -> None:
 
 
 def _serve(connection: Connection, scratch: Path) -> None:
-    """The worker's side. Each task ends with None, or with the exception that ended it."""
+    """The worker's side."""
     _detach(scratch)
     notes: list[Warning] = []
     warnings.showwarning = lambda message, *_, **__: notes.append(UserWarning(str(message)))
@@ -137,15 +143,15 @@ def _serve(connection: Connection, scratch: Path) -> None:
             connection.send(ending)
 
 
-def _run(request: bytes, send: Callable[[object], None]) -> BaseException | None:
+def _run(request: bytes, send: Callable[[object], None]) -> _Ended:
     try:
         for step in pickle.loads(request)():
             send(step)
     except (InputError, StoppedError, KeyboardInterrupt) as error:
-        return error
+        return _Ended(error)
     except BaseException:  # which the other process may be unable to unpickle
-        return RuntimeError(traceback.format_exc())
-    return None
+        return _Ended(RuntimeError(traceback.format_exc()))
+    return _Ended()
 
 
 def _detach(scratch: Path) -> None:

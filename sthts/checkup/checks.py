@@ -141,11 +141,9 @@ def misread_square(dimension: int) -> Check:
     return Check("minimises", False, evidence, fix)
 
 
-def is_drawn_to_origin(away: Sequence[Observation], at_origin: Sequence[Observation]) -> bool:
-    return all(
-        ORIGIN_FACTOR * _least_height(near) < _least_height(far)
-        for far, near in zip(away, at_origin)
-    )
+def ends_nearer(at_origin: Observation, away: Observation) -> bool:
+    """Whether it comes far nearer an optimum at the origin than one away from it."""
+    return ORIGIN_FACTOR * _least_height(at_origin) < _least_height(away)
 
 
 def _least_height(run: Observation) -> float:

@@ -113,17 +113,19 @@ class Examiner:
         run = self._elsewhere(observe, setup, probe, next(iter(self._pairs)))
         return _spending(setup, [run] if isinstance(run, Observation) else [])
 
-    def is_drawn_to_origin(self) -> bool | None:
-        """None if it does not run there."""
+    def is_drawn_to_origin(self, found: CheckUp) -> bool | None:
+        """None if it does not run there, or if a fault could pass for such a pull."""
+        if {"inside_box", "whole_box", "minimises"}.intersection(found.failed):
+            return None
         call = self._setup.algorithm.call
         probe = self._probe.around_origin(call.box if call else None)
         try:
-            at_origin = [self._observe(probe, seed) for seed in self._pairs]
+            return all(
+                checks.ends_nearer(self._observe(probe, seed), pair.on_probe)
+                for seed, pair in self._pairs.items()
+            )
         except ProbeError:
             return None
-        return checks.is_drawn_to_origin(
-            [pair.on_probe for pair in self._pairs.values()], at_origin
-        )
 
     def _observe(self, probe: Probe, seed: int) -> Observation:
         run: Observation | ProbeError = self._elsewhere(observe, self._setup, probe, seed)

@@ -15,7 +15,7 @@ def spends_budget(
         if ran is None and population:
             ran = spent / population
         if plan.iterations and ran is not None and ran < ENOUGH * plan.iterations:
-            return _cut_off(ran, plan.iterations)
+            return _cut_off(plan.limit, ran, plan.iterations)
     elif not _has_spent_enough(budget, plan, spent, ran):
         return _stopped_early(budget, plan, spent)
     return Check("spends_budget", True, f"It ended with its budget, at {spent:,.0f} evaluations.")
@@ -29,10 +29,10 @@ def _has_spent_enough(budget: Budget, plan: IterationPlan, spent: float, ran: fl
     return ran is None and spent >= ENOUGH * plan.evaluations
 
 
-def _cut_off(ran: float, planned: int) -> Check:
+def _cut_off(limit: int, ran: float, planned: int) -> Check:
     evidence = (
-        f"It was cut off by the budget after about {ran:,.0f} of its {planned:,} iterations, so "
-        "its schedule never reached its end."
+        f"It was cut off by the budget of {limit:,} evaluations after about {ran:,.0f} of its "
+        f"{planned:,} iterations, so its schedule never reached its end."
     )
     fix = (
         f"Set algo.iterations=auto, which fits them to any budget, or "

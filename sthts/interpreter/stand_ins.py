@@ -5,6 +5,8 @@ A user's file of the same name comes first.
 
 from pathlib import Path
 
+from sthts.interpreter.toolbox import distribution_files
+
 _OURS = Path(__file__).with_name("m")
 
 _IGNORED = """
@@ -41,14 +43,14 @@ end
 
 
 def link_files() -> dict[str, bytes]:
-    """What every interpreter has on its path: our side of the link, and the stand-ins."""
+    """What every interpreter has on its path: our side of the link, stand-ins and toolbox."""
     texts = {f"{name}.m": _IGNORE.format(name=name) for name in _IGNORED.split()}
     texts |= {f"{name}.m": _REFUSE.format(name=name) for name in _QUESTIONS}
     texts["@struct/delete.m"] = _IGNORE.format(name="delete")
     files = {f"stand_ins/{name}": text.encode() for name, text in texts.items()}
     for file in _OURS.rglob("*.m"):
         files[file.relative_to(_OURS).as_posix()] = file.read_bytes()
-    return files
+    return files | distribution_files()
 
 
 def seed_keepers() -> dict[str, bytes]:

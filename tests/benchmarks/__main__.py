@@ -8,6 +8,7 @@ from contextlib import chdir
 
 from tests.benchmarks import (
     agreement,
+    check_ups,
     commands,
     large_systems,
     libraries,
@@ -25,6 +26,7 @@ MODULES = (
     peers,
     quality,
     agreement,
+    check_ups,
     octave,
     libraries,
     valve_points,

@@ -6,6 +6,7 @@ addpath(pwd, fullfile(pwd, 'stand_ins'));
 is_octave = exist('OCTAVE_VERSION', 'builtin') > 0;
 if is_octave
     crash_dumps_octave_core(false);
+    addpath(fullfile(pwd, 'toolbox'), '-end');  % behind a user's files and a package's
 end
 from_python = fopen(getenv('STHTS_TO_INTERPRETER'), 'r');
 to_python = fopen(getenv('STHTS_FROM_INTERPRETER'), 'w');
