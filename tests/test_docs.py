@@ -25,6 +25,7 @@ def blocks(page, language):
         "tuning.md",
         "result-files.md",
         "tutorial.md",
+        "check-up.md",
         "libraries.md",
         "fronts.md",
         "solve.md",

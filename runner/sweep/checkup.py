@@ -20,10 +20,12 @@ TIMEOUT = 2 * PATIENCE_SECONDS
 
 
 def examiner_of(algorithm: Algorithm, objectives: int, workers: Workers) -> Examiner:
+    timeout = min(TIMEOUT, workers.timeout or TIMEOUT)
+
     def elsewhere(function: Callable[..., Any], *arguments: Any) -> Any:
         steps = partial(probe_steps, function, *arguments)
         try:
-            return workers.call(f"The check-up of {algorithm.name}", steps, TIMEOUT)
+            return workers.call(f"The check-up of {algorithm.name}", steps, timeout)
         except WorkerLost as lost:
             return ProbeError(f"On a probe, its process {lost}.")
 

@@ -3,19 +3,22 @@
 import logging
 import os
 import time
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from runner.config.settings import Executor
 from runner.sweep.crew import Crew
-from runner.sweep.remote import run_on_dask_worker
+from runner.sweep.remote import close_idle_processes, run_on_dask_worker
 from runner.sweep.steps import Outcome, Task, UnderWay, follow, under_way
 from sthts.errors import InputError, StoppedError
 from sthts.interpreter.running import stop_idle
 
 WORKER_PATIENCE = 60  # seconds that a cluster may be without workers
 ANSWER_SECONDS = 2  # that a cluster's workers get to say what they are running
+
+Result = TypeVar("Result")
 
 
 class Pool(Protocol):
@@ -113,13 +116,16 @@ class Dask:
         return future
 
     def under_way(self) -> list[UnderWay]:
-        try:
-            by_worker = self._client.run(
-                under_way, on_error="ignore", callback_timeout=ANSWER_SECONDS
-            )
-        except Exception:  # the sweep itself meets a cluster's fault, and tells of it
-            return []
-        return [trial for trials in by_worker.values() for trial in trials]
+        return [trial for trials in self._on_each_worker(under_way) for trial in trials]
 
     def close(self) -> None:
+        self._on_each_worker(close_idle_processes)
         self._stack.close()
+
+    def _on_each_worker(self, function: Callable[[], Result]) -> list[Result]:
+        """What those return that answer in time."""
+        try:
+            answers = self._client.run(function, on_error="ignore", callback_timeout=ANSWER_SECONDS)
+        except Exception:  # the sweep itself meets a cluster's fault, and tells of it
+            return []
+        return list(answers.values())

@@ -161,6 +161,7 @@ def _detach(scratch: Path) -> None:
         os.setpgid(0, 0)
     die_with_parent()
     _allow_children()
+    multiprocessing.set_start_method(None, force=True)  # an algorithm may choose one, but only once
     tempfile.tempdir = str(scratch)
     faulthandler.enable((scratch / _STACK).open("w"), all_threads=False)
 

@@ -40,6 +40,10 @@ def run_on_dask_worker(task: Task) -> Outcome:
         _start_idle_timer()
 
 
+def close_idle_processes() -> None:
+    _crew.close_idle()
+
+
 def _cancel_idle_timers() -> None:
     with _lock:
         while _idle_timers:
@@ -47,7 +51,7 @@ def _cancel_idle_timers() -> None:
 
 
 def _start_idle_timer() -> None:
-    timer = threading.Timer(IDLE_SECONDS, _crew.close_idle)
+    timer = threading.Timer(IDLE_SECONDS, close_idle_processes)
     timer.daemon = True
     with _lock:
         _idle_timers.append(timer)

@@ -1,6 +1,7 @@
 """The check-up: its time, and what it says of each optimiser that ships or that a library has."""
 
 import shutil
+import statistics
 import time
 from collections import defaultdict
 from pathlib import Path
@@ -18,14 +19,15 @@ BENCHMARKS = ("check_time", "check_alarms")
 
 def check_time():
     shutil.copytree(EXAMPLES, Path.cwd(), dirs_exist_ok=True)
-    for words in (["algo=iapso"], ["algo=mealpy"], ["algo=pymoo"], ["algo=EXAMPLE"]):
-        seconds = min(_seconds_to_check(words) for _ in range(3))
-        yield f"check {' '.join(words)}: {seconds:.1f} s, the best of three"
+    for name in ("hunt", "hunt_m", "iapso", "pymoo", "mealpy"):
+        if name != "hunt_m" or shutil.which("octave-cli"):
+            seconds = statistics.median(_seconds_to_check(name) for _ in range(3))
+            yield f"check algo={name}: {seconds:.1f} s, the median of three"
 
 
-def _seconds_to_check(words):
+def _seconds_to_check(name):
     started = time.perf_counter()
-    process = spawn("check", *words)
+    process = spawn("check", f"algo={name}")
     output, _ = process.communicate()
     assert process.returncode == 0, output
     return time.perf_counter() - started

@@ -5,42 +5,17 @@ import pickle
 import shutil
 from pathlib import Path
 
-import numpy as np
 import psutil
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from sthts.interpreter.function import InterpreterError
-from sthts.interpreter.running import stop_idle
 from sthts.search import BudgetSpent
 from sthts.user_code.target import Code
+from tests.sthts.interpreter.octave import points_of, written
 
 pytestmark = pytest.mark.skipif(not shutil.which("octave-cli"), reason="needs GNU Octave")
-
-
-@pytest.fixture(autouse=True, scope="module")
-def stopped_afterwards():
-    yield
-    stop_idle()
-
-
-def written(body, inputs="fobj", files=None):
-    Path("mine.m").write_text(f"function best = mine({inputs})\n{body}\nend\n")
-    return Code.find("mine.m", [Path.cwd()], files)
-
-
-def points_of(code, *arguments, seed=0):
-    """All that the function passes to fobj, which sums each row."""
-    points = []
-
-    def fobj(x):
-        points.append(x.tolist())
-        return x.sum(axis=-1)
-
-    np.random.seed(seed)
-    code.load()(*arguments, fobj)
-    return points
 
 
 def spent(x):
@@ -82,6 +57,8 @@ def test_a_matrix_may_be_larger_than_a_pipe():
         "rng default",
         "rand('seed', 1); randn('state', 1);",
         "rand('twister', sum(100 * clock));",
+        "RandStream.setGlobalStream(RandStream('mt19937ar', 'Seed', sum(100 * clock)));",
+        "s = RandStream.create('mrg32k3a', 'seed', 1); RandStream.setDefaultStream(s); reset(s);",
     ],
 )
 def test_the_trial_decides_every_generator(seeding):

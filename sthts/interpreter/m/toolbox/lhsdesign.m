@@ -14,7 +14,7 @@ for attempt = 1:max(options.iterations, 1)
         best = design;
         return
     elseif strcmp(criterion, 'maximin')
-        merit = min(pdist(design));
+        merit = min(sthts_distances(design, design)(~eye(n)));
     else
         merit = -sumsq(corr(design)(:));
     end
