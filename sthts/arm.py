@@ -144,7 +144,7 @@ def parse_algorithm(
 def _classic(name: str, code: Code, call: Call, given: dict[str, Any], dimension: int) -> Algorithm:
     settings = checked_settings(call, given, dimension)
     with quiet(code):
-        check_signature(call, code.load(), is_python=not code.engine)
+        check_signature(call, code.load())
     return Algorithm(name, code, settings, call)
 
 

@@ -65,6 +65,14 @@ class Setup:
         algorithm = replace(self.algorithm, settings=self.algorithm.settings | settings)
         return replace(self, algorithm=algorithm)
 
+    def at_pace(self, pace: Pace | None) -> Self:
+        """A function without one spends the same whatever it is told, so any number will do."""
+        if pace or not self.follows_pace:
+            return replace(self, pace=pace)
+        assert self.budget.evaluations
+        population = self.algorithm.settings.get("population", 1)
+        return self.with_settings(iterations=max(self.budget.evaluations // population, 1))
+
     def surroundings(self) -> AbstractContextManager[None]:
         return quiet(self.algorithm.code) if self.algorithm.call else nullcontext()
 
@@ -88,7 +96,7 @@ def attempt(setup: Setup, evaluator: Evaluator, seed: int, watch: Watch | None =
         rehearsed = rehearse(setup, evaluator)
         if isinstance(rehearsed, Attempt):
             return rehearsed
-        setup = replace(setup, pace=rehearsed)
+        setup = setup.at_pace(rehearsed)
     if watch:
         evaluator = cast(Evaluator, _Watched(evaluator, watch))
     with setup.surroundings():
@@ -138,8 +146,13 @@ def _run_function(
     return objective
 
 
-def rehearse(setup: Setup, evaluator: Evaluator, watch: Watch | None = None) -> Pace | Attempt:
-    """The pace of a function that takes its iterations, or a failed attempt that says why not."""
+def rehearse(
+    setup: Setup, evaluator: Evaluator, watch: Watch | None = None
+) -> Pace | Attempt | None:
+    """The pace of a function that takes its iterations, or a failed attempt that says why not.
+
+    None if more iterations take no more evaluations.
+    """
     limit = None
     if setup.follows_pace:  # without a population, nothing tells how long an iteration may be
         limit = max(REHEARSAL_LIMIT, setup.budget.evaluations or 0)
@@ -151,16 +164,17 @@ def rehearse(setup: Setup, evaluator: Evaluator, watch: Watch | None = None) -> 
         if done.error:
             return done
         if done.objective and done.objective.has_ended_it:
-            break
+            error = (
+                f"Told to run {iterations} iterations, it had not ended after "
+                f"{done.search.evaluations:,} evaluations. So it is unknown how many fit the "
+                "budget. Set algo.iterations to a number."
+            )
+            return Attempt(done.search, error=error)
         spent.append(done.search.evaluations)
 
+    if spent[1] <= spent[0]:
+        return None
     few, more = REHEARSED_ITERATIONS
-    if len(spent) < 2 or spent[1] <= spent[0]:
-        error = (
-            f"Runs of {few} and {more} iterations do not show how many evaluations an iteration "
-            "takes, and so how many fit the budget. Set algo.iterations to a number."
-        )
-        return Attempt(done.search, error=error)
     per_iteration = (spent[1] - spent[0]) / (more - few)
     return Pace(spent[0] - few * per_iteration, per_iteration)
 

@@ -6,7 +6,7 @@ from runner.destination import OutputFolder, as_json
 from runner.output.check_up import check_up_blocks, check_up_record
 from runner.report.document import Text
 from runner.report.render.terminal import show
-from runner.sweep.checkup import examiner_of
+from runner.sweep.checkup import examine
 from runner.sweep.workers import Workers
 from sthts.arm import Algorithm, objectives_of
 from sthts.checkup.procedure import DIMENSIONS
@@ -23,12 +23,11 @@ def main(request: Request) -> int:
     budget = Budget.parse(config["budget"], "budget")
     out = OutputFolder(config["out"], [RESULT])
 
+    dimension = problem.dimension if problem else None
     is_drawn = None
     with Workers(Executor()) as workers:
-        examiner = examiner_of(algorithm, objectives, workers)
-        found = examiner.check_up()
+        examiner, found = examine(algorithm, objectives, dimension, workers)
         if not found.error:
-            dimension = problem.dimension if problem else None
             if dimension:
                 found = examiner.for_dimension(found, algorithm, dimension)
             if budget.iterations or budget.evaluations:

@@ -17,19 +17,42 @@ from sthts.record import fingerprint, flatten
 
 # A run is asked to end at its next point. One that asks for none by this time is taken to hang.
 TIMEOUT = 2 * PATIENCE_SECONDS
+MOST_HANGS = 3
 
 
-def examiner_of(algorithm: Algorithm, objectives: int, workers: Workers) -> Examiner:
-    timeout = min(TIMEOUT, workers.timeout or TIMEOUT)
+class _InWorkers:
+    """Makes an examiner's runs, until too many of them have hung."""
 
-    def elsewhere(function: Callable[..., Any], *arguments: Any) -> Any:
+    def __init__(self, name: str, workers: Workers) -> None:
+        self._title = f"The check-up of {name}"
+        self._workers = workers
+        self._hangs: list[ProbeError] = []
+
+    def __call__(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        if len(self._hangs) == MOST_HANGS:
+            return self._hangs[0]
         steps = partial(probe_steps, function, *arguments)
+        timeout = min(TIMEOUT, self._workers.timeout or TIMEOUT)
         try:
-            return workers.call(f"The check-up of {algorithm.name}", steps, timeout)
+            return self._workers.call(self._title, steps, timeout)
         except WorkerLost as lost:
-            return ProbeError(f"On a probe, its process {lost}.")
+            error = ProbeError(f"On a probe, its process {lost}.")
+            if lost.timed_out:
+                self._hangs.append(error)
+            return error
 
-    return Examiner(algorithm, objectives, elsewhere)
+
+def examine(
+    algorithm: Algorithm, objectives: int, dimension: int | None, workers: Workers
+) -> tuple[Examiner, CheckUp]:
+    """Code that was written for one problem may run only with that one's `dimension`."""
+    elsewhere = _InWorkers(algorithm.name, workers)
+    examiner = Examiner(algorithm, objectives, elsewhere)
+    found = examiner.check_up()
+    if found.error and dimension:
+        examiner = Examiner(algorithm, objectives, elsewhere, dimension)
+        found = examiner.check_up()
+    return examiner, found
 
 
 def check_ups(arms: Sequence[Arm], workers: Workers) -> Iterator[tuple[Arm, CheckUp]]:
@@ -38,8 +61,8 @@ def check_ups(arms: Sequence[Arm], workers: Workers) -> Iterator[tuple[Arm, Chec
     for arm in arms:
         by_algorithm.setdefault(_behaviour(arm), []).append(arm)
     for alike in by_algorithm.values():
-        examiner = examiner_of(alike[0].algorithm, alike[0].problem.objectives, workers)
-        found = examiner.check_up()
+        algorithm, problem = alike[0].algorithm, alike[0].problem
+        examiner, found = examine(algorithm, problem.objectives, problem.dimension, workers)
         for arm in alike:
             yield arm, examiner.for_dimension(found, arm.algorithm, arm.problem.dimension)
 

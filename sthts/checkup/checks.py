@@ -106,7 +106,10 @@ def whole_box(runs: Sequence[Observation]) -> Check:
 def minimises(pairs: Sequence[Pair]) -> Check:
     """A seed's two runs differ only by the values that they were told, so any bias cancels."""
     moves = [_move_to_optimum(pair) for pair in pairs]
-    if max(moves) < -CLEAR_MOVE and all(_ends_uphill(run) for pair in pairs for run in pair):
+    runs = [run for pair in pairs for run in pair]
+    # Opposition-based methods try many points far from their best, and still improve on it.
+    improves = sum(map(_improves_on_its_start, runs)) > len(runs) / 2
+    if max(moves) < -CLEAR_MOVE and all(map(_ends_uphill, runs)) and not improves:
         evidence = "It moved towards higher values, in every run."
         fix = "Set it to minimise if it has such a setting, or wrap it and negate fobj."
         return Check("minimises", False, evidence, fix)
@@ -126,6 +129,11 @@ def _ends_uphill(run: Observation) -> bool:
     """Whether its later points are worse than the middle of the box."""
     middle = np.full(len(run.probe.lower), 0.5)
     return bool(run.probe.heights(_later_half(run)).mean() > run.probe.heights(middle))
+
+
+def _improves_on_its_start(run: Observation) -> bool:
+    first_tenth = run.inside[: len(run.inside) // 10 + 1]
+    return bool(run.probe.heights(_later_half(run)).min() < run.probe.heights(first_tenth).min())
 
 
 def _later_half(run: Observation) -> Array:

@@ -36,10 +36,16 @@ Elsewhere = Callable[..., Any]
 class Examiner:
     """One algorithm's runs on the probes. Its methods make each run only once."""
 
-    def __init__(self, algorithm: Algorithm, objectives: int, elsewhere: Elsewhere) -> None:
+    def __init__(
+        self,
+        algorithm: Algorithm,
+        objectives: int,
+        elsewhere: Elsewhere,
+        dimension: int | None = None,
+    ) -> None:
         self._elsewhere = elsewhere
         population = _population_of(algorithm)
-        dimension = next(number for number in DIMENSIONS if number != population)
+        dimension = dimension or next(number for number in DIMENSIONS if number != population)
         evaluations = int(np.clip(POPULATIONS * (population or 0), EVALUATIONS, MOST_EVALUATIONS))
         front_size = FRONT_SIZE if objectives == 2 else None
         self._probe = Probe.of(dimension, objectives)

@@ -21,25 +21,36 @@ _COUNTS = ("population", "iterations")
 
 
 @dataclass(frozen=True)
+class Method:
+    name: str
+    arguments: list[Argument] | dict[str, Argument]
+
+    @property
+    def as_written(self) -> Argument:
+        return {self.name: self.arguments} if self.arguments else self.name
+
+
+@dataclass(frozen=True)
 class Call:
     positional: list[Argument] = field(default_factory=list)
     keywords: dict[str, Argument] = field(default_factory=dict)
-    method: str | None = None  # to call on the object, if the target is a class
-    method_arguments: list[Argument] | dict[str, Argument] = field(default_factory=list)
+    methods: list[Method] = field(default_factory=list)  # to call in turn, if it is a class
     box: tuple[float, float] | None = None  # the range that the function sees for every variable
     arrays: bool = False
 
     @property
     def names(self) -> set[str]:
-        return set(names_in([self.positional, self.keywords, self.method_arguments]))
+        of_methods: list[Argument] = [method.arguments for method in self.methods]
+        return set(names_in([self.positional, self.keywords, of_methods]))
 
     @property
     def keys(self) -> dict[str, Any]:
         """As a file has them. Those that are not set are left out, so that stored arms match."""
+        run = [method.as_written for method in self.methods]
         keys = {
             "_call_": self.positional,
             "_keywords_": self.keywords,
-            "_run_": {self.method: self.method_arguments} if self.method_arguments else self.method,
+            "_run_": run[0] if len(run) == 1 else run,
             "_box_": list(self.box or ()),
             "_arrays_": self.arrays,
         }
@@ -68,12 +79,10 @@ def parse_call(data: Mapping[str, Any]) -> Call | None:
     given = {key: data[key] for key in CALL_KEYS if data.get(key) is not None}
     if not given:
         return None
-    method, method_arguments = _method(given.get("_run_"))
     call = Call(
         positional=_arguments("_call_", given.get("_call_", []), list),
         keywords=_arguments("_keywords_", given.get("_keywords_", {}), dict),
-        method=method,
-        method_arguments=method_arguments,
+        methods=list(_methods(given.get("_run_", []))),
         box=_box(given.get("_box_")),
         arrays=given.get("_arrays_", False),
     )
@@ -108,17 +117,18 @@ def _is_argument(given: object) -> bool:
     return isinstance(given, str)
 
 
-def _method(given: object) -> tuple[str | None, Any]:
-    if given is None or (isinstance(given, str) and given.isidentifier()):
-        return given, []
-    if isinstance(given, dict) and len(given) == 1:
-        ((name, arguments),) = given.items()
-        kind = dict if isinstance(arguments, dict) else list
-        return str(name), _arguments(f"_run_.{name}", arguments, kind)
-    raise InputError(
-        "algo._run_: should be a method's name, such as run, or a name with its arguments, such "
-        f"as {{optimize: [fobj, iterations]}}, not {given!r:.60}."
-    )
+def _methods(given: object) -> Iterator[Method]:
+    for entry in given if isinstance(given, list) else [given]:
+        by_name = entry if isinstance(entry, dict) else {str(entry): []}
+        for name, arguments in by_name.items():
+            if not str(name).isidentifier():
+                raise InputError(
+                    "algo._run_: should be a method's name, such as run, a name with its "
+                    "arguments, such as {optimize: [fobj, iterations]}, or a list of those, not "
+                    f"{given!r:.60}."
+                )
+            kind = dict if isinstance(arguments, dict) else list
+            yield Method(name, _arguments(f"_run_.{name}", arguments or kind(), kind))
 
 
 def _box(given: object) -> tuple[float, float] | None:

@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from collections.abc import Sequence
 from types import FrameType
 from typing import Any
 
@@ -10,6 +11,22 @@ from numpy.typing import ArrayLike
 
 from sthts.record import Array
 from sthts.search import BudgetSpent, Search
+
+
+def point_among(arguments: Sequence[Any]) -> Any:
+    """Of a call such as fobj(dim, x), fobj(x, number) or fobj(*x)."""
+    arrays = [argument for argument in arguments if _is_array(argument)]
+    if len(arrays) > 1:
+        raise ValueError(
+            f"fobj was given {len(arrays)} arrays, and cannot tell which of them is the point."
+        )
+    return arrays[0] if arrays else arguments
+
+
+def _is_array(value: object) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0 and value.size > 0
+    return isinstance(value, list | tuple) and len(value) > 0
 
 
 class Objective:

@@ -7,10 +7,11 @@ from typing import Any
 from sthts.classic.arguments import filled, values_of_names
 from sthts.classic.call import Call
 from sthts.classic.iteration_plan import IterationPlan, Pace
-from sthts.classic.objective import Objective
+from sthts.classic.objective import Objective, point_among
 from sthts.classic.signature import class_of, methods_of, needs_run
 from sthts.errors import InputError
 from sthts.front_search import FrontSearch
+from sthts.interpreter.function import MFunction
 from sthts.search import PAPER_SWARM, BudgetSpent, Incumbent, Search
 from sthts.user_code.target import Code, Function
 
@@ -29,20 +30,14 @@ def run_classic(
 ) -> None:
     """`objective.has_ended_it` then tells whether the budget ended the function."""
 
-    def fobj(x: Any) -> Any:  # a plain function, since such code prints its __name__
-        return objective.fobj(x)
+    # A plain function of one parameter, since such code prints its name and counts its parameters.
+    def fobj(x: Any, *others: Any, **ignored: Any) -> Any:
+        return objective.fobj(point_among([x, *others]) if others else x)
 
     values = values_of_names(call, settings, plan, objective.search, fobj)
     tracer = sys.gettrace()
     try:
-        built = function(*filled(call.positional, values), **filled(call.keywords, values))
-        if call.method:
-            method = code.in_workspace(getattr(built, call.method))
-            arguments = filled(call.method_arguments, values)
-            if isinstance(arguments, dict):
-                method(**arguments)
-            else:
-                method(*arguments)
+        _call(function, code, call, values)
     except (BudgetSpent, Exception, SystemExit):
         # A function that caught BudgetSpent may then fail for want of a value. Its trial is whole.
         if not objective.has_ended_it:
@@ -50,8 +45,23 @@ def run_classic(
     finally:
         if sys.gettrace() is not tracer:
             sys.settrace(tracer)
-    if not call.method and not objective.has_ended_it:
+    if not call.methods and not objective.has_ended_it:
         _check_class_has_run(class_of(function), settings, plan, objective.search)
+
+
+def _call(function: Function, code: Code, call: Call, values: Mapping[str, Any]) -> None:
+    positional = filled(call.positional, values)
+    methods = [(method.name, filled(method.arguments, values)) for method in call.methods]
+    if isinstance(function, MFunction):  # its object cannot leave the interpreter
+        function(*positional, methods=methods)
+        return
+    built = function(*positional, **filled(call.keywords, values))
+    for name, arguments in methods:
+        method = code.in_workspace(getattr(built, name))
+        if isinstance(arguments, dict):
+            method(**arguments)
+        else:
+            method(*arguments)
 
 
 def _check_class_has_run(

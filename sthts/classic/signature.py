@@ -3,8 +3,9 @@
 import inspect
 from collections.abc import Mapping, Sequence
 
-from sthts.classic.call import HINT, Argument, Call, as_text
+from sthts.classic.call import HINT, Argument, Call, Method, as_text
 from sthts.errors import InputError, suggest
+from sthts.interpreter.function import MFunction
 from sthts.user_code.target import Function
 
 AS_MAPPING = (
@@ -17,44 +18,49 @@ _CLASSIC_NAMES = {"lb", "ub", "fobj", "objf", "fun", "func", "obj_func", "bounds
 _USUAL_METHODS = ("run", "optimize", "optimise", "minimize", "solve", "fit", "search", "evolve")
 
 
-def check_signature(call: Call, function: Function, is_python: bool) -> None:
+def check_signature(call: Call, function: Function) -> None:
     """Refuse too many or too few arguments, and those that are plainly in the wrong place."""
-    if not is_python and (call.keywords or call.method):
+    if isinstance(function, MFunction):
+        _check_m_call(call, function)
+    _check_arguments(function, call.positional, call.keywords)
+    # A function may build the object too, and only a trial then shows its methods.
+    if kind := class_of(function):
+        for method in call.methods:
+            _check_method(kind, method)
+
+
+def _check_m_call(call: Call, function: MFunction) -> None:
+    if call.keywords or any(isinstance(method.arguments, dict) for method in call.methods):
         key = "_keywords_" if call.keywords else "_run_"
-        raise InputError(f"algo.{key} is for Python. List a .m function's arguments in _call_.")
-    _check_arguments(function, call.positional, call.keywords, is_python)
-    if call.method is None:
+        raise InputError(f"algo.{key}: a .m file takes no keywords. List its arguments in order.")
+    if function.is_class and not call.methods:
+        raise InputError(_needs_run(function.name, "run"))
+    if call.methods and not function.is_class:
+        raise InputError(f"algo._run_ is for a class, and {function.name}.m is none. Remove it.")
+
+
+def _check_method(kind: type, method: Method) -> None:
+    if not callable(getattr(kind, method.name, None)):
+        hint = suggest(method.name, methods_of(kind))
+        raise InputError(f"algo._run_: {kind.__name__} has no method '{method.name}'. {hint}")
+    defined = inspect.getattr_static(kind, method.name, None)
+    if not inspect.isfunction(defined):
         return
-    kind = class_of(function)
-    if kind is None:
-        return  # a function may build the object, and only a trial then shows its methods
-    if not callable(getattr(kind, call.method, None)):
-        hint = suggest(call.method, methods_of(kind))
-        raise InputError(f"algo._run_: {kind.__name__} has no method '{call.method}'. {hint}")
-    if inspect.isfunction(method := inspect.getattr_static(kind, call.method, None)):
-        _check_method(call, method)
-
-
-def _check_method(call: Call, method: Function) -> None:
-    given = call.method_arguments
     try:
-        if isinstance(given, dict):
-            inspect.signature(method).bind("self", **given)
+        if isinstance(method.arguments, dict):
+            inspect.signature(defined).bind("self", **method.arguments)
         else:
-            inspect.signature(method).bind("self", *given)
+            inspect.signature(defined).bind("self", *method.arguments)
     except TypeError as error:
-        takes = ", ".join(parameters_of(method)[1:])
+        takes = ", ".join(parameters_of(defined)[1:])
         raise InputError(
-            f"algo._run_: {call.method} takes ({takes}): {error}. List its arguments, as in "
-            f"_run_: {{{call.method}: [fobj, iterations]}}."
+            f"algo._run_: {method.name} takes ({takes}): {error}. List its arguments, as in "
+            f"_run_: {{{method.name}: [fobj, iterations]}}."
         ) from None
 
 
 def _check_arguments(
-    function: Function,
-    positional: Sequence[Argument],
-    keywords: Mapping[str, Argument],
-    is_python: bool,
+    function: Function, positional: Sequence[Argument], keywords: Mapping[str, Argument]
 ) -> None:
     parameters = parameters_of(function)
     if not parameters and not positional and not keywords:
@@ -63,7 +69,7 @@ def _check_arguments(
     if keywords:
         mismatch += f" and algo._keywords_ is {as_text(dict(keywords))}"
     mismatch += f", but the function takes ({', '.join(parameters)})"
-    by_keyword = f" {_BY_KEYWORD}" if is_python and not keywords else ""
+    by_keyword = "" if keywords or isinstance(function, MFunction) else f" {_BY_KEYWORD}"
     try:
         inspect.signature(function).bind(*positional, **keywords)
     except ValueError:  # a compiled function may not tell
@@ -102,9 +108,12 @@ def methods_of(kind: type) -> list[str]:
 
 def needs_run(kind: type) -> str:
     methods = methods_of(kind)
+    return f"{_needs_run(kind.__name__, methods[0])} Its methods are: {', '.join(methods)}."
+
+
+def _needs_run(name: str, method: str) -> str:
     return (
-        f"{kind.__name__} is a class. Name the method that runs it in the YAML file, as in "
-        f"_run_: {methods[0]}. Its methods are: {', '.join(methods)}."
+        f"{name} is a class. Name the method that runs it in the YAML file, as in _run_: {method}."
     )
 
 

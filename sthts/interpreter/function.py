@@ -4,7 +4,7 @@ import re
 import shutil
 import tempfile
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from inspect import Signature
@@ -39,25 +39,28 @@ class MFunction:
     engine: Engine
     files: dict[str, bytes]  # its working folder, by relative path
     leaves_state: bool  # of a kind that only a new interpreter is free of
+    is_class: bool
 
-    def __call__(self, *arguments: Any) -> None:
+    def __call__(self, *arguments: Any, methods: Sequence[tuple[str, list[Any]]] = ()) -> None:
         """Run it in a new copy of its folder, seeded from NumPy's global generator.
 
         The callable among the arguments becomes fobj. Whatever that raises ends the function.
+        A class is built from the arguments, and then has each of the methods called with its own.
         """
-        objectives = list(_callables_in(arguments))
+        calls = [(self.name, arguments), *methods]
+        objectives = list(_callables_in(calls))
         if not objectives:
             raise InputError(
                 f"{self.name}.m can only be an algorithm, with fobj among the names under _call_."
             )
         seeds = np.random.randint(2**32, size=4, dtype=np.uint32)
-        inputs = "{" + ", ".join(map(literal, arguments)) + "}"
+        steps = _cell(_cell([literal(name), *map(literal, inputs)]) for name, inputs in calls)
         with borrowed(self.engine) as interpreter:
             folder = Path(tempfile.mkdtemp(dir=interpreter.folder))
-            request = [literal(str(folder)), literal(seeds), literal(self.name), inputs]
+            request = _cell([literal(str(folder)), literal(seeds), steps])
             try:
                 write_files(folder, self.files)
-                self._run(interpreter, "{" + ", ".join(request) + "}", objectives[0], folder)
+                self._run(interpreter, request, objectives[0], folder)
             finally:
                 shutil.rmtree(folder, ignore_errors=True)
 
@@ -114,6 +117,10 @@ class MFunction:
     def _source(self, name: str, line: int) -> str:
         lines = self.files.get(name, b"").splitlines()
         return b"".join(lines[line - 1 : line]).decode(errors="replace").strip()
+
+
+def _cell(literals: Iterable[str]) -> str:
+    return "{" + ", ".join(literals) + "}"
 
 
 def _callables_in(value: object) -> Iterator[Callback]:

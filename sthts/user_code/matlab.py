@@ -17,7 +17,7 @@ from sthts.tables.files import MAX_BYTES, MEGABYTE, marked_encoding, read_bytes
 from sthts.user_code.python import Sources, file_of, read_source, top_level
 
 _NAME = re.compile(r"[A-Za-z]\w*", re.ASCII)
-_FUNCTION = re.compile(r"\s*function\b")
+_CALLABLE = re.compile(r"\s*(function|classdef)\b")
 _INPUTS = re.compile(r"function\b(?:[^=(\n]*=)?\s*\w+[ \t]*\(([^)]*)\)")
 _CONTINUATION = re.compile(r"\.\.\..*\n")
 _SEEDING = re.compile(r"""\brandn?\s*\(?\s*['"]?(seed|state|twister)\b""")
@@ -99,10 +99,11 @@ def read_folder(file: Path) -> Sources:
                 f"Give {file.name} a folder of its own."
             )
         sources[neighbour.relative_to(file.parent).as_posix()] = _decode(data)
-    if not _FUNCTION.match(statements_of(sources.get(file.name, ""))):
+    if not _CALLABLE.match(statements_of(sources.get(file.name, ""))):
         raise InputError(
             f"{file} is not a function. Name the file that starts with a line such as "
-            "'function [score, position] = GWO(N, Max_iter, lb, ub, dim, fobj)', not a script."
+            "'function [score, position] = GWO(N, Max_iter, lb, ub, dim, fobj)', not a script. "
+            "docs/classic-functions.md shows how to turn a script into one."
         )
     return sources
 
@@ -199,7 +200,7 @@ def _statements_in_use(files: dict[str, bytes]) -> str:
     return "\n".join(
         text
         for name, text in statements.items()
-        if _FUNCTION.match(text) or text.startswith("classdef") or path_of(name).stem in words
+        if _CALLABLE.match(text) or path_of(name).stem in words
     )
 
 
@@ -215,4 +216,5 @@ def m_function(target: str, engine: str, sources: Sources, data: dict[str, bytes
         engine=ENGINES[engine],
         files=files,
         leaves_state=bool(_LASTING_STATE.search(statements)),
+        is_class=statements_of(sources[path_of(target).name]).startswith("classdef"),
     )

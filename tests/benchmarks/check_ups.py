@@ -8,7 +8,7 @@ from pathlib import Path
 
 from runner.config.request import Request
 from runner.config.settings import Executor, algorithm_alone
-from runner.sweep.checkup import examiner_of
+from runner.sweep.checkup import examine
 from runner.sweep.workers import Workers
 from sthts.algorithms import from_mealpy, from_pymoo
 from sthts.arm import objectives_of
@@ -57,5 +57,5 @@ def _optimisers(library, names):
 def _outcomes(words, workers):
     config = Request("check", words).config()
     algorithm = algorithm_alone(config, dimension=13, folders=[])
-    found = examiner_of(algorithm, min(objectives_of(config["algo"])), workers).check_up()
+    _, found = examine(algorithm, min(objectives_of(config["algo"])), None, workers)
     return ["an error on the probes"] if found.error else found.failed or ["pass"]

@@ -39,7 +39,7 @@ end
 
 function run_trial(request, fobj, is_octave)
 request = eval(request);
-[folder, seeds, name, inputs] = request{:};
+[folder, seeds, calls] = request{:};
 cd(folder);
 if is_octave
     % Each distribution has a generator of its own.
@@ -51,7 +51,7 @@ if is_octave
 else
     RandStream.setGlobalStream(RandStream('mt19937ar', 'Seed', seeds(1)));
 end
-sthts_call(name, inputs);
+sthts_call(calls);
 end
 
 function forget(first_folder, first_path)

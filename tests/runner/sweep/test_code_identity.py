@@ -190,7 +190,7 @@ def test_an_edit_between_two_settings_is_not_credited_to_the_setting(cli):
 )
 def test_an_arm_that_mixes_versions_is_noted(cli, monkeypatch, algo, library, is_noted):
     algorithm("own", "import yaml; search.sample(5)")
-    line = ["problem=dejong", f"algo={algo}", "budget.iterations=1"]
+    line = ["problem=dejong", f"algo={algo}", "budget.iterations=1", "executor=serial"]
     cli(*line, "seed=0")
     installed = trial.version_of
     monkeypatch.setattr(trial, "version_of", lambda n: "99.0" if n == library else installed(n))
@@ -215,8 +215,8 @@ def test_an_arm_that_mixes_versions_is_noted(cli, monkeypatch, algo, library, is
 def test_an_algorithm_that_is_not_repeatable_gets_a_warning(cli, body, head, is_repeatable):
     algorithm("own", body, head=head)
     for _ in range(2):
-        notes = cli("problem=dejong", "algo=own", "force=true").err
-        assert ("own is not repeatable" not in notes) == is_repeatable
+        output = cli("problem=dejong", "algo=own", "force=true").out
+        assert ("own failed the check repeats" not in output) == is_repeatable
 
 
 def test_a_file_named_like_a_shipped_one_is_an_arm_of_its_own(cli):
