@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sthts.attempt import Attempt, Setup, attempt
-from sthts.classic.call import Call
+from sthts.classic.call import Call, as_text
 from sthts.classic.signature import AS_BOUNDS, AS_MAPPING, parameters_of
+from sthts.interpreter.function import MFunction
 from sthts.problems.evaluators import Evaluator
 from sthts.record import Array
 from sthts.search import BudgetSpent
@@ -23,6 +24,7 @@ _NO_STRUCT = re.compile(
     r"|'function' object (is not subscriptable|has no attribute)|indices must be .*, not str"
     r"""|\[['"].*\n(.*\^.*\n)?TypeError: .* is not subscriptable"""
 )
+_UNDEFINED = re.compile(r"'(\w+)' undefined|(?:Undefined|Unrecognized) function[\w ]* '(\w+)'")
 
 
 def error_with_advice(failed: Attempt, setup: Setup, evaluator: Evaluator, seed: int) -> str:
@@ -37,7 +39,10 @@ def error_with_advice(failed: Attempt, setup: Setup, evaluator: Evaluator, seed:
 def _advice(failed: Attempt, call: Call, setup: Setup, evaluator: Evaluator, seed: int) -> str:
     if _NO_STRUCT.search(failed.error or ""):
         return AS_MAPPING
-    given = dict(zip(parameters_of(setup.algorithm.code.load()), call.positional)) | call.keywords
+    function = setup.algorithm.code.load()
+    if isinstance(function, MFunction) and (advice := _advice_for_matlab(failed, call, function)):
+        return advice
+    given = dict(zip(parameters_of(function), call.positional)) | call.keywords
     if given.get("bounds") in ("lb", "ub"):
         return AS_BOUNDS
     if failed.search.evaluations > LATEST_ERROR:
@@ -47,6 +52,21 @@ def _advice(failed: Attempt, call: Call, setup: Setup, evaluator: Evaluator, see
         other = replace(setup, algorithm=replace(setup.algorithm, call=other_call), pace=None)
         if _runs_for(enough, other, evaluator, seed):
             return f"It gets past this error with {keys}. Add that to the YAML file."
+    return ""
+
+
+def _advice_for_matlab(failed: Attempt, call: Call, function: MFunction) -> str:
+    if unset := sorted(function.unset_globals - call.globals.keys()):
+        entries = as_text({name: name for name in unset})
+        return (
+            f"It has global variables that no function sets. Add _globals_: {entries} to the YAML "
+            "file, with a key for each value."
+        )
+    if undefined := _UNDEFINED.search(failed.error or ""):
+        return (
+            f"If {undefined[1] or undefined[2]} is a function, put its file beside "
+            f"{function.name}.m, or list the subfolder that holds it under _files_."
+        )
     return ""
 
 

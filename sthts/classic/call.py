@@ -11,7 +11,7 @@ from sthts.search import check_population
 # A name, or a list or a mapping of arguments.
 Argument = str | list["Argument"] | dict[str, "Argument"]
 
-CALL_KEYS = ("_call_", "_keywords_", "_run_", "_box_", "_arrays_")
+CALL_KEYS = ("_call_", "_keywords_", "_run_", "_globals_", "_box_", "_arrays_")
 FROM_TRIAL = ("lb", "ub", "dim", "fobj", "evaluations", "seed")
 UNLESS_SET = ("iterations", "bounds", "x0")  # from the trial, unless the file has such a key
 AUTO = "auto"  # as iterations: as many as fit the budget
@@ -35,13 +35,14 @@ class Call:
     positional: list[Argument] = field(default_factory=list)
     keywords: dict[str, Argument] = field(default_factory=dict)
     methods: list[Method] = field(default_factory=list)  # to call in turn, if it is a class
+    globals: dict[str, Argument] = field(default_factory=dict)  # to set before a .m file runs
     box: tuple[float, float] | None = None  # the range that the function sees for every variable
     arrays: bool = False
 
     @property
     def names(self) -> set[str]:
         of_methods: list[Argument] = [method.arguments for method in self.methods]
-        return set(names_in([self.positional, self.keywords, of_methods]))
+        return set(names_in([self.positional, self.keywords, of_methods, self.globals]))
 
     @property
     def keys(self) -> dict[str, Any]:
@@ -51,6 +52,7 @@ class Call:
             "_call_": self.positional,
             "_keywords_": self.keywords,
             "_run_": run[0] if len(run) == 1 else run,
+            "_globals_": self.globals,
             "_box_": list(self.box or ()),
             "_arrays_": self.arrays,
         }
@@ -83,6 +85,7 @@ def parse_call(data: Mapping[str, Any]) -> Call | None:
         positional=_arguments("_call_", given.get("_call_", []), list),
         keywords=_arguments("_keywords_", given.get("_keywords_", {}), dict),
         methods=list(_methods(given.get("_run_", []))),
+        globals=_arguments("_globals_", given.get("_globals_", {}), dict),
         box=_box(given.get("_box_")),
         arrays=given.get("_arrays_", False),
     )
@@ -151,7 +154,7 @@ def checked_settings(call: Call, given: dict[str, Any], dimension: int) -> dict[
     if settings.get("iterations") is None:
         settings.pop("iterations", None)
     known = {*FROM_TRIAL, *UNLESS_SET, *settings}
-    for key in ("_call_", "_keywords_", "_run_"):
+    for key in ("_call_", "_keywords_", "_run_", "_globals_"):
         for name in sorted(call.names.intersection(names_in(call.keys.get(key, []))) - known):
             raise InputError(
                 f"algo.{key} lists '{name}', which is no key of the file and does not come from "

@@ -52,6 +52,11 @@ class Objective:
             self.has_ended_it = True
             raise
 
+    def fobj_for_matlab(self, x: Array) -> float | Array:
+        """Points in columns get their values in a row, since MATLAB tells rows from columns."""
+        values = self.fobj(x)
+        return np.atleast_2d(values) if x.ndim == 2 and self._in_columns else values
+
     def _score(self, x: Array) -> float | Array:
         dimension = self.search.dimension
         if x.size == dimension and x.shape != (1, dimension):

@@ -34,7 +34,8 @@ def run_classic(
     def fobj(x: Any, *others: Any, **ignored: Any) -> Any:
         return objective.fobj(point_among([x, *others]) if others else x)
 
-    values = values_of_names(call, settings, plan, objective.search, fobj)
+    handed = objective.fobj_for_matlab if isinstance(function, MFunction) else fobj
+    values = values_of_names(call, settings, plan, objective.search, handed)
     tracer = sys.gettrace()
     try:
         _call(function, code, call, values)
@@ -53,7 +54,7 @@ def _call(function: Function, code: Code, call: Call, values: Mapping[str, Any])
     positional = filled(call.positional, values)
     methods = [(method.name, filled(method.arguments, values)) for method in call.methods]
     if isinstance(function, MFunction):  # its object cannot leave the interpreter
-        function(*positional, methods=methods)
+        function(*positional, methods=methods, global_variables=filled(call.globals, values))
         return
     built = function(*positional, **filled(call.keywords, values))
     for name, arguments in methods:

@@ -22,6 +22,8 @@ def check_signature(call: Call, function: Function) -> None:
     """Refuse too many or too few arguments, and those that are plainly in the wrong place."""
     if isinstance(function, MFunction):
         _check_m_call(call, function)
+    elif call.globals:
+        raise InputError("algo._globals_ is for .m files. Pass these values as arguments.")
     _check_arguments(function, call.positional, call.keywords)
     # A function may build the object too, and only a trial then shows its methods.
     if kind := class_of(function):
@@ -37,6 +39,9 @@ def _check_m_call(call: Call, function: MFunction) -> None:
         raise InputError(_needs_run(function.name, "run"))
     if call.methods and not function.is_class:
         raise InputError(f"algo._run_ is for a class, and {function.name}.m is none. Remove it.")
+    for name in sorted(call.globals.keys() - function.declared_globals):
+        hint = suggest(name, function.declared_globals)
+        raise InputError(f"algo._globals_: no function declares 'global {name}'. {hint}")
 
 
 def _check_method(kind: type, method: Method) -> None:

@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from inspect import Signature
-from pathlib import Path
+from itertools import takewhile
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import numpy as np
@@ -40,29 +41,47 @@ class MFunction:
     files: dict[str, bytes]  # its working folder, by relative path
     leaves_state: bool  # of a kind that only a new interpreter is free of
     is_class: bool
+    declared_globals: frozenset[str]
+    unset_globals: frozenset[str]  # which its file declares, and no function in the folder assigns
 
-    def __call__(self, *arguments: Any, methods: Sequence[tuple[str, list[Any]]] = ()) -> None:
+    def __call__(
+        self,
+        *arguments: Any,
+        methods: Sequence[tuple[str, list[Any]]] = (),
+        global_variables: Mapping[str, Any] | None = None,
+    ) -> None:
         """Run it in a new copy of its folder, seeded from NumPy's global generator.
 
         The callable among the arguments becomes fobj. Whatever that raises ends the function.
         A class is built from the arguments, and then has each of the methods called with its own.
         """
         calls = [(self.name, arguments), *methods]
-        objectives = list(_callables_in(calls))
+        objectives = list(_callables_in([calls, global_variables]))
         if not objectives:
             raise InputError(
                 f"{self.name}.m can only be an algorithm, with fobj among the names under _call_."
             )
         seeds = np.random.randint(2**32, size=4, dtype=np.uint32)
         steps = _cell(_cell([literal(name), *map(literal, inputs)]) for name, inputs in calls)
+        variables = literal(global_variables or {})
+        subfolders = _cell(map(literal, self._subfolders()))
         with borrowed(self.engine) as interpreter:
             folder = Path(tempfile.mkdtemp(dir=interpreter.folder))
-            request = _cell([literal(str(folder)), literal(seeds), steps])
+            request = _cell([literal(str(folder)), subfolders, literal(seeds), variables, steps])
             try:
                 write_files(folder, self.files)
                 self._run(interpreter, request, objectives[0], folder)
             finally:
                 shutil.rmtree(folder, ignore_errors=True)
+
+    def _subfolders(self) -> list[str]:
+        """Those with functions that only the path can reach. A demo script would add them to it."""
+        folders = set()
+        for file in map(PurePosixPath, self.files):
+            parts = takewhile(lambda part: not is_reached_from_parent(part), file.parent.parts)
+            if file.suffix == ".m" and (folder := "/".join(parts)):
+                folders.add(folder)
+        return sorted(folders)
 
     def _run(
         self, interpreter: Interpreter, request: str, objective: Callback, folder: Path
@@ -82,7 +101,7 @@ class MFunction:
                 except BaseException:  # the budget is spent
                     report = _stop(interpreter)
                     raise
-                interpreter.answer(message, values)
+                interpreter.answer(values)
             report = message
         except EOFError:
             interpreter.kill()
@@ -117,6 +136,11 @@ class MFunction:
     def _source(self, name: str, line: int) -> str:
         lines = self.files.get(name, b"").splitlines()
         return b"".join(lines[line - 1 : line]).decode(errors="replace").strip()
+
+
+def is_reached_from_parent(folder: str) -> bool:
+    """Whether it is a private, package or class folder, which is never on the path itself."""
+    return folder == "private" or folder.startswith(("+", "@"))
 
 
 def _cell(literals: Iterable[str]) -> str:

@@ -117,14 +117,14 @@ class Interpreter:
             return numbers
         return numbers.reshape((int(rows), -1), order="F")
 
-    def answer(self, points: Array, values: ArrayLike) -> None:
-        """Points in rows get their values in rows, and points in columns get them in columns."""
+    def answer(self, values: ArrayLike) -> None:
+        """A list of values arrives as a column."""
         if isinstance(values, float):
             self._write(_HEADER.pack(0, values))
             return
         matrix = np.asarray(values, dtype=np.float64)
         if matrix.ndim == 1:
-            matrix = matrix[:, None] if len(matrix) == len(points) else matrix[None, :]
+            matrix = matrix[:, None]
         self._write(_HEADER.pack(*matrix.shape) + matrix.tobytes(order="F"))
 
     def answer_stop(self) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 
 from sthts.errors import InputError, suggest
 from sthts.interpreter.engines import ENGINES
-from sthts.interpreter.function import MFunction
+from sthts.interpreter.function import MFunction, is_reached_from_parent
 from sthts.interpreter.stand_ins import seed_keepers
 from sthts.record import fingerprint
 from sthts.tables.files import MAX_BYTES, MEGABYTE, marked_encoding, read_bytes
@@ -22,6 +22,7 @@ _INPUTS = re.compile(r"function\b(?:[^=(\n]*=)?\s*\w+[ \t]*\(([^)]*)\)")
 _CONTINUATION = re.compile(r"\.\.\..*\n")
 _SEEDING = re.compile(r"""\brandn?\s*\(?\s*['"]?(seed|state|twister)\b""")
 _LASTING_STATE = re.compile(r"\b(mlock|setenv|putenv|setappdata|javaaddpath|atexit)\b")
+_GLOBAL = re.compile(r"\bglobal[ \t]+([\w \t]+)")
 _OCTAVE_BLOCK_COMMENT = re.compile(r"#[{}]")
 
 
@@ -112,7 +113,7 @@ def _callable_from(folder: Path) -> Iterator[Path]:
     """Its .m files, with those of its private, package and class folders."""
     for path in sorted(folder.iterdir()):
         if path.is_dir():
-            if path.name == "private" or path.name.startswith(("+", "@")):
+            if is_reached_from_parent(path.name):
                 yield from _callable_from(path)
         elif path.suffix == ".m" and _NAME.fullmatch(path.stem):
             yield path
@@ -204,10 +205,20 @@ def _statements_in_use(files: dict[str, bytes]) -> str:
     )
 
 
+def _globals_in(statements: str) -> frozenset[str]:
+    lists = _GLOBAL.findall(_CONTINUATION.sub(" ", statements))
+    return frozenset(" ".join(lists).split())
+
+
+def _unassigned(names: frozenset[str], statements: str) -> frozenset[str]:
+    return frozenset(name for name in names if not re.search(rf"\b{name}\s*=[^=]", statements))
+
+
 def m_function(target: str, engine: str, sources: Sources, data: dict[str, bytes]) -> MFunction:
     ENGINES[engine].program()  # a missing interpreter shows before any trial
     files = data | {name: text.encode() for name, text in sources.items()}
     statements = _statements_in_use(files)
+    own_statements = statements_of(sources[path_of(target).name])
     if _SEEDING.search(statements):
         files = seed_keepers() | files
     return MFunction(
@@ -216,5 +227,7 @@ def m_function(target: str, engine: str, sources: Sources, data: dict[str, bytes
         engine=ENGINES[engine],
         files=files,
         leaves_state=bool(_LASTING_STATE.search(statements)),
-        is_class=statements_of(sources[path_of(target).name]).startswith("classdef"),
+        is_class=own_statements.startswith("classdef"),
+        declared_globals=_globals_in(statements),
+        unset_globals=_unassigned(_globals_in(own_statements), statements),
     )

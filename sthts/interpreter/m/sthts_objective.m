@@ -1,5 +1,9 @@
-function value = sthts_objective(x, from_python, to_python, is_octave)
+function [value, varargout] = sthts_objective(x, from_python, to_python, is_octave)
 % The value of a point, or of each point of a matrix. process.py describes the messages.
+if nargout > 1
+    % As in [cost, solution] = fobj(x). An empty struct can be kept, and nothing computes with one.
+    varargout = repmat({struct()}, 1, nargout - 1);
+end
 if ~isreal(x)
     error('fobj takes real numbers, but was given complex ones or something else.');
 end

@@ -39,8 +39,12 @@ end
 
 function run_trial(request, fobj, is_octave)
 request = eval(request);
-[folder, seeds, calls] = request{:};
+[folder, subfolders, seeds, variables, calls] = request{:};
 cd(folder);
+for k = 1:numel(subfolders)
+    addpath(fullfile(folder, subfolders{k}));
+end
+set_globals(variables);
 if is_octave
     % Each distribution has a generator of its own.
     builtin('rand', 'state', [seeds, 1]);
@@ -52,6 +56,12 @@ else
     RandStream.setGlobalStream(RandStream('mt19937ar', 'Seed', seeds(1)));
 end
 sthts_call(calls);
+end
+
+function set_globals(sthts_variables)
+for sthts_name = fieldnames(sthts_variables)'
+    eval(sprintf('global %s; %s = sthts_variables.(sthts_name{1});', sthts_name{1}, sthts_name{1}));
+end
 end
 
 function forget(first_folder, first_path)

@@ -148,6 +148,7 @@ def test_a_class_without_run_is_told_so_unless_it_searches_while_it_is_built():
         ({"_call_": ["fobj", {"low": "lbb"}]}, "'lbb'"),
         ({"_call_": None, "_box_": [0, 1]}, "for a classic function"),
         ({"_bx_": [0, 1]}, "_box_"),
+        ({"_globals_": {"size": "dim"}}, r"for \.m files"),
     ],
 )
 def test_a_wrong_key_is_refused_by_name(keys, message):
@@ -208,6 +209,54 @@ def test_octave_gets_structs_and_matrices_and_its_errors_name_the_keys():
     assert trial_of("scalar.m", _call_=["lb", "dim", "fobj"], _box_=[0, 1]).error is None
     with pytest.raises(InputError, match="takes no keywords"):
         trial_of("scalar.m", _keywords_={"fobj": "fobj"})
+
+
+@octave
+@pytest.mark.slow
+def test_a_shrinking_population_in_columns_gets_a_row_also_when_it_is_square():
+    Path("shrinks.m").write_text(
+        """function shrinks(lb, dim, fobj)
+        for count = dim + 1:-1:dim - 1
+            assert(size(fobj(repmat(lb', 1, count))), [1, count]);
+        end
+        for count = dim + 1:-1:dim - 1
+            assert(size(fobj(repmat(lb, count, 1))), [count, 1]);
+        end
+        end"""
+    )
+    assert trial_of("shrinks.m", 1000, _call_=["lb", "dim", "fobj"]).error is None
+
+
+@octave
+@pytest.mark.slow
+def test_globals_stand_in_for_those_of_a_demo_script():
+    Path("demo.m").write_text("global copies cost\ncopies = 3;\nflock(0)")
+    Path("flock.m").write_text(
+        """function flock(lb)
+        global copies ...
+            cost calls;
+        calls = 1;
+        cost(repmat(lb, copies(1), 1));
+        end"""
+    )
+    keys = {"_call_": ["lb"], "size": 7}
+    trial = trial_of("flock.m", _globals_={"copies": "size", "cost": "fobj"}, **keys)
+    assert (trial.error, trial.evaluations) == (None, 7)
+    unset = trial_of("flock.m", _call_=["lb"], _globals_={"cost": "fobj"})
+    assert "_globals_: {copies: copies} " in unset.error
+    with pytest.raises(InputError, match=r"'global copy'.*copies"):
+        trial_of("flock.m", _globals_={"copy": "size", "cost": "fobj"}, **keys)
+
+
+@octave
+@pytest.mark.slow
+def test_a_listed_subfolder_is_on_the_path_for_that_trial_only():
+    Path("steps/first").mkdir(parents=True)
+    Path("steps/first/start.m").write_text("function x = start(lb)\nx = [lb; lb];\nend")
+    Path("flock.m").write_text("function flock(lb, fobj)\nfobj(start(lb));\nend")
+    assert trial_of("flock.m", _call_=["lb", "fobj"], _files_=["steps"]).evaluations == 2
+    error = trial_of("flock.m", _call_=["lb", "fobj"]).error
+    assert re.search("If start is a function.*under _files_", error)
 
 
 VALUE_CLASS = """classdef Flock

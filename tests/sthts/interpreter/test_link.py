@@ -43,6 +43,17 @@ def test_fobj_takes_a_row_a_column_or_a_matrix():
     assert points_of(written(body)) == [[1, 2], [[1, 2, 3], [4, 5, 6]], [2, 1, 6, 15], [3]]
 
 
+def test_further_outputs_of_fobj_can_be_kept_but_not_computed_with():
+    kept = "[flock(2).cost, flock(2).solution, ~] = fobj([1 2]); fobj(flock(2).cost);"
+    assert points_of(written(kept)) == [[1, 2], [3]]
+    for use in (
+        "violation == 0",
+        "all_of_them = 1; all_of_them(2) = violation",
+    ):
+        with pytest.raises(InterpreterError, match="struct"):
+            points_of(written(f"[cost, violation] = fobj([1 2]); {use};"))
+
+
 def test_a_matrix_may_be_larger_than_a_pipe():
     points = points_of(written("fobj(sum(fobj(ones(20000, 3))));"))
     assert points[-1] == [60000]
@@ -85,7 +96,7 @@ def test_the_state_of_the_generators_can_be_restored():
 @pytest.mark.parametrize("lock", ["", "mlock; setenv('MARK', 'x');"])
 def test_nothing_carries_over_to_the_next_trial(lock):
     Path("extra").mkdir()
-    Path("extra/added.m").write_text("x = 1;")
+    Path("extra/data.txt").write_text("1")
     body = f"""
         global shared
         persistent own
