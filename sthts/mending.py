@@ -62,6 +62,8 @@ def _advice_for_matlab(failed: Attempt, call: Call, function: MFunction) -> str:
             f"It has global variables that no function sets. Add _globals_: {entries} to the YAML "
             "file, with a key for each value."
         )
+    if "parse error" in (failed.error or ""):
+        return "Octave reads only a part of MATLAB's syntax. To use MATLAB, add _engine_: matlab."
     if undefined := _UNDEFINED.search(failed.error or ""):
         return (
             f"If {undefined[1] or undefined[2]} is a function, put its file beside "
@@ -80,6 +82,8 @@ def _other_forms(call: Call, is_python: bool) -> Iterator[tuple[Call, str]]:
         yield replace(call, box=USUAL_BOX), keys
     if not call.box and not call.arrays and is_python:
         yield replace(call, box=USUAL_BOX, arrays=True), "_box_: [-100, 100] and _arrays_: true"
+    if not call.columns and not is_python:
+        yield replace(call, columns=True), "_columns_: true, which passes column vectors"
 
 
 def _runs_for(evaluations: int, setup: Setup, evaluator: Evaluator, seed: int) -> bool:

@@ -11,7 +11,7 @@ from runner.tracking.store import Store
 from sthts.checkup.checks import SEEDS_FIX
 from sthts.checkup.findings import Check, CheckUp
 from sthts.checkup.spending import spends_budget
-from sthts.classic.call import CALL_KEYS, names_in
+from sthts.classic.call import ARGUMENT_KEYS, names_in
 from sthts.classic.iteration_plan import plan_iterations
 from sthts.search import Budget
 
@@ -57,7 +57,7 @@ def _spending(arm: StoredArm, trials: Sequence[StoredTrial]) -> Check:
 
 
 def _names_in_call(arm: StoredArm) -> set[str]:
-    prefixes = tuple(f"algo.{key}" for key in CALL_KEYS if key not in ("_box_", "_arrays_"))
+    prefixes = tuple(f"algo.{key}" for key in ARGUMENT_KEYS)
     listed = [value for key, value in arm.params.items() if key.startswith(prefixes)]
     return set(names_in(listed))
 

@@ -71,7 +71,7 @@ def _first_difference(one: Observation, other: Observation) -> int | None:
 
 def inside_box(runs: Sequence[Observation]) -> Check:
     shares = [float(_is_outside(run.places).mean()) for run in runs]
-    evidence = f"{np.mean(shares):.0%} of its points lay outside the bounds"
+    evidence = f"{np.mean(shares):.0%} of its points on the probes lay outside the bounds"
     if min(shares) <= 0.5:
         return Check("inside_box", True, f"{evidence}.")
     evidence += ", where they count as the nearest point inside."
@@ -95,10 +95,10 @@ def whole_box(runs: Sequence[Observation]) -> Check:
     variable = int(np.where(is_confined, highest - lowest, np.inf).argmin())
     lower, width = probe.lower[variable], probe.width[variable]
     evidence = (
-        f"It searched only a part of the range in {is_confined.sum()} of {len(lowest)} variables. "
-        f"Variable {variable + 1} runs from {lower:g} to {lower + width:g}, and in "
-        f"{len(runs)} runs was only tried from {lower + width * lowest[variable]:.4g} to "
-        f"{lower + width * highest[variable]:.4g}."
+        f"On the probes it searched only a part of the range in {is_confined.sum()} of "
+        f"{len(lowest)} variables. Variable {variable + 1} runs from {lower:g} to "
+        f"{lower + width:g}, and in {len(runs)} runs was only tried from "
+        f"{lower + width * lowest[variable]:.4g} to {lower + width * highest[variable]:.4g}."
     )
     return Check("whole_box", False, evidence, _BOX_FIX)
 

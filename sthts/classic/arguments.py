@@ -36,11 +36,13 @@ def values_of_names(
     start = search.rng.uniform(lower, upper)
 
     box: dict[str, Any] = {"lb": lower, "ub": upper, "x0": start}
+    if call.columns:
+        box = {name: array[:, None] for name, array in box.items()}
     if call.arrays:
         box["bounds"] = np.column_stack([lower, upper])
     else:
         box = {name: array.tolist() for name, array in box.items()}
-        box["bounds"] = list(zip(box["lb"], box["ub"]))
+        box["bounds"] = list(zip(lower.tolist(), upper.tolist()))
         if call.box:
             box["lb"], box["ub"] = call.box
 

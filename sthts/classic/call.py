@@ -11,7 +11,8 @@ from sthts.search import check_population
 # A name, or a list or a mapping of arguments.
 Argument = str | list["Argument"] | dict[str, "Argument"]
 
-CALL_KEYS = ("_call_", "_keywords_", "_run_", "_globals_", "_box_", "_arrays_")
+ARGUMENT_KEYS = ("_call_", "_keywords_", "_run_", "_globals_")  # which hold names
+CALL_KEYS = (*ARGUMENT_KEYS, "_box_", "_arrays_", "_columns_")
 FROM_TRIAL = ("lb", "ub", "dim", "fobj", "evaluations", "seed")
 UNLESS_SET = ("iterations", "bounds", "x0")  # from the trial, unless the file has such a key
 AUTO = "auto"  # as iterations: as many as fit the budget
@@ -38,6 +39,7 @@ class Call:
     globals: dict[str, Argument] = field(default_factory=dict)  # to set before a .m file runs
     box: tuple[float, float] | None = None  # the range that the function sees for every variable
     arrays: bool = False
+    columns: bool = False  # whether lb, ub and x0 are column vectors
 
     @property
     def names(self) -> set[str]:
@@ -55,6 +57,7 @@ class Call:
             "_globals_": self.globals,
             "_box_": list(self.box or ()),
             "_arrays_": self.arrays,
+            "_columns_": self.columns,
         }
         return {key: value for key, value in keys.items() if value}
 
@@ -87,10 +90,9 @@ def parse_call(data: Mapping[str, Any]) -> Call | None:
         methods=list(_methods(given.get("_run_", []))),
         globals=_arguments("_globals_", given.get("_globals_", {}), dict),
         box=_box(given.get("_box_")),
-        arrays=given.get("_arrays_", False),
+        arrays=_switch("_arrays_", given.get("_arrays_", False)),
+        columns=_switch("_columns_", given.get("_columns_", False)),
     )
-    if not isinstance(call.arrays, bool):
-        raise InputError(f"algo._arrays_: should be true or false, not {call.arrays!r:.60}.")
     if not call.names and "_call_" not in given:
         raise InputError(f"algo.{next(iter(given))} is for a classic function. {HINT}")
     if "fobj" not in call.names:
@@ -134,6 +136,12 @@ def _methods(given: object) -> Iterator[Method]:
             yield Method(name, _arguments(f"_run_.{name}", arguments or kind(), kind))
 
 
+def _switch(key: str, given: object) -> bool:
+    if not isinstance(given, bool):
+        raise InputError(f"algo.{key}: should be true or false, not {given!r:.60}.")
+    return given
+
+
 def _box(given: object) -> tuple[float, float] | None:
     if given is None:
         return None
@@ -154,7 +162,7 @@ def checked_settings(call: Call, given: dict[str, Any], dimension: int) -> dict[
     if settings.get("iterations") is None:
         settings.pop("iterations", None)
     known = {*FROM_TRIAL, *UNLESS_SET, *settings}
-    for key in ("_call_", "_keywords_", "_run_", "_globals_"):
+    for key in ARGUMENT_KEYS:
         for name in sorted(call.names.intersection(names_in(call.keys.get(key, []))) - known):
             raise InputError(
                 f"algo.{key} lists '{name}', which is no key of the file and does not come from "

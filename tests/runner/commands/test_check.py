@@ -52,7 +52,7 @@ def test_a_sound_algorithm_passes_and_nothing_is_stored(cli):
 def test_a_failure_comes_with_its_evidence_and_fix(cli):
     result, output = result_of(cli, "algo=first_bound", status=1)
     assert result["failed"] == ["inside_box", "whole_box"]
-    assert "100% of its points lay outside" in output
+    assert "100% of its points on the probes lay outside" in output
     assert "Fix:" in output and "_box_" in output
 
 

@@ -213,6 +213,30 @@ def test_octave_gets_structs_and_matrices_and_its_errors_name_the_keys():
 
 @octave
 @pytest.mark.slow
+def test_code_that_needs_columns_is_told_the_key_and_runs_with_it():
+    Path("hive.m").write_text(
+        """function hive(fobj, x0, lb, ub)
+        bees = [x0, lb + (ub - lb) .* rand(rows(lb), 4)];
+        for bee = bees
+            fobj(bee);
+        end
+        end"""
+    )
+    call = ["fobj", "x0", "lb", "ub"]
+    assert "with _columns_: true" in trial_of("hive.m", _call_=call).error
+    trial = trial_of("hive.m", _call_=call, _columns_=True)
+    assert (trial.error, trial.evaluations) == (None, 5)
+
+
+@octave
+@pytest.mark.slow
+def test_syntax_that_octave_lacks_points_to_matlab():
+    Path("newer.m").write_text("function newer(fobj)\nfobj(1) struct\nend")
+    assert "_engine_: matlab" in trial_of("newer.m", _call_=["fobj"]).error
+
+
+@octave
+@pytest.mark.slow
 def test_a_shrinking_population_in_columns_gets_a_row_also_when_it_is_square():
     Path("shrinks.m").write_text(
         """function shrinks(lb, dim, fobj)
