@@ -26,6 +26,7 @@ from sthts.search import Budget, BudgetSpent, Search
 from sthts.user_code.target import Function
 
 REHEARSED_ITERATIONS = (2, 6)
+REHEARSAL_SEEDS = range(5)
 REHEARSAL_LIMIT = 100_000  # evaluations, unless the budget has more
 
 # It is shown the points, in columns, and their scores. It may end the attempt with BudgetSpent.
@@ -84,6 +85,7 @@ class Attempt:
     error: str | None = None
     objective: Objective | None = None  # the fobj of a classic function
     was_never_run: bool = False  # whether the error is that of a class without _run_
+    is_endless: bool = False  # whether it is that of a rehearsal which did not end
 
 
 def generator(seed: int, stream: str) -> np.random.Generator:
@@ -147,12 +149,25 @@ def _run_function(
 
 
 def rehearse(
-    setup: Setup, evaluator: Evaluator, watch: Watch | None = None
+    setup: Setup, evaluator: Evaluator, watch: Watch | None = None, first_seed: int = 0
 ) -> Pace | Attempt | None:
     """The pace of a function that takes its iterations, or a failed attempt that says why not.
 
-    None if more iterations take no more evaluations.
+    None if more iterations take no more evaluations. One unlucky seed must not fail every trial, so
+    the first seed counts that meets no error.
     """
+    failures = []
+    for seed in REHEARSAL_SEEDS[first_seed:]:
+        rehearsed = _rehearse_with(seed, setup, evaluator, watch)
+        if not isinstance(rehearsed, Attempt) or rehearsed.is_endless:
+            return rehearsed
+        failures.append(rehearsed)
+    return failures[0]
+
+
+def _rehearse_with(
+    seed: int, setup: Setup, evaluator: Evaluator, watch: Watch | None
+) -> Pace | Attempt | None:
     limit = None
     if setup.follows_pace:  # without a population, nothing tells how long an iteration may be
         limit = max(REHEARSAL_LIMIT, setup.budget.evaluations or 0)
@@ -160,7 +175,7 @@ def rehearse(
     for iterations in REHEARSED_ITERATIONS:
         budget = Budget(iterations=iterations, evaluations=limit)
         brief = replace(setup.with_settings(iterations=iterations), budget=budget, pace=None)
-        done = attempt(brief, evaluator, 0, watch)
+        done = attempt(brief, evaluator, seed, watch)
         if done.error:
             return done
         if done.objective and done.objective.has_ended_it:
@@ -169,7 +184,7 @@ def rehearse(
                 f"{done.search.evaluations:,} evaluations. So it is unknown how many fit the "
                 "budget. Set algo.iterations to a number."
             )
-            return Attempt(done.search, error=error)
+            return Attempt(done.search, error=error, is_endless=True)
         spent.append(done.search.evaluations)
 
     if spent[1] <= spent[0]:

@@ -15,7 +15,6 @@ from runner.config.settings import (
     tracking_of,
 )
 from runner.destination import OutputFolder
-from runner.report.document import Text
 from runner.report.render.files import REPORT_FILES
 from runner.report.render.terminal import progress, show
 from runner.sweep.plan import Job
@@ -53,7 +52,7 @@ def main(request: Request) -> int:
     from runner.tuning.fronts import check_one_kind, with_stored_front
     from runner.tuning.ranges import parse_ranges
     from runner.tuning.study import best_of, candidates
-    from runner.tuning.winner import winner_yaml, with_tuning
+    from runner.tuning.winner import closing_advice, winner_yaml, with_tuning
 
     problems = _problems(request, config, effort)
     check_one_kind(problems)
@@ -95,9 +94,10 @@ def main(request: Request) -> int:
     (winner_file,) = out.write({winner_name: winner_yaml(tuned_arms, config["algo"]).encode()})
     test_report = build_report(test_results, stats, store)
     tuned = tuned_arms[0].algorithm
-    report = with_tuning(test_report, default, tuned, tried, seen, unseen, request)
+    tested = [arm for result in test_results for arm in result.arms]
+    report = with_tuning(test_report, tested, default, tuned, tried, seen, unseen, request)
     report.deliver(out, store)
-    show([Text(f'Use the winner with "algo={winner_file.as_posix()}"')])
+    show([closing_advice(winner_file, tested)])
     return 0
 
 

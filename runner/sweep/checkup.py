@@ -17,7 +17,9 @@ from sthts.record import fingerprint, flatten
 
 # A run is asked to end at its next point. One that asks for none by this time is taken to hang.
 TIMEOUT = 2 * PATIENCE_SECONDS
+LEAST_TIMEOUT = 2.0  # to which a short executor.timeout may lower that
 MOST_HANGS = 3
+LARGEST_SWITCH = 20  # a whole number up to this may choose a variant of the algorithm
 
 
 class _InWorkers:
@@ -31,8 +33,8 @@ class _InWorkers:
     def __call__(self, function: Callable[..., Any], *arguments: Any) -> Any:
         if len(self._hangs) == MOST_HANGS:
             return self._hangs[0]
-        steps = partial(probe_steps, function, *arguments)
-        timeout = min(TIMEOUT, self._workers.timeout or TIMEOUT)
+        timeout = float(np.clip(self._workers.timeout or TIMEOUT, LEAST_TIMEOUT, TIMEOUT))
+        steps = partial(probe_steps, partial(function, patience=timeout / 2), *arguments)
         try:
             return self._workers.call(self._title, steps, timeout)
         except WorkerLost as lost:
@@ -56,23 +58,29 @@ def examine(
 
 
 def check_ups(arms: Sequence[Arm], workers: Workers) -> Iterator[tuple[Arm, CheckUp]]:
-    """Each arm's outcome, from one check-up for each algorithm."""
-    by_algorithm: dict[str, list[Arm]] = {}
+    """Each arm's outcome. A grid over the sizes of numbers shares one check-up."""
+    done: dict[str, tuple[Examiner, CheckUp]] = {}
     for arm in arms:
-        by_algorithm.setdefault(_behaviour(arm), []).append(arm)
-    for alike in by_algorithm.values():
-        algorithm, problem = alike[0].algorithm, alike[0].problem
-        examiner, found = examine(algorithm, problem.objectives, problem.dimension, workers)
-        for arm in alike:
-            yield arm, examiner.for_dimension(found, arm.algorithm, arm.problem.dimension)
+        algorithm, problem = arm.algorithm, arm.problem
+        settings = flatten(algorithm.settings)
+        own_key = _key(arm, settings)
+        shared_key = _key(arm, {name: _without_size(value) for name, value in settings.items()})
+        outcome = done.get(own_key) or done.get(shared_key)
+        if outcome is None:
+            outcome = examine(algorithm, problem.objectives, problem.dimension, workers)
+        examiner, found = outcome
+        # The size of a step may be to blame for misplaced points, so that outcome is not shared.
+        done[own_key if found.misplaces_points else shared_key] = outcome
+        yield arm, examiner.for_dimension(found, algorithm, problem.dimension)
 
 
-def _behaviour(arm: Arm) -> str:
-    """A grid over the sizes of numbers is one algorithm. A switch or a sign may make another."""
-    algorithm = arm.algorithm
-    settings = {
-        key: int(np.sign(value)) if type(value) in (int, float) else value
-        for key, value in flatten(algorithm.settings).items()
-    }
-    call = algorithm.call.keys if algorithm.call else None
-    return fingerprint([algorithm.code.digest, call, settings, arm.problem.objectives])
+def _key(arm: Arm, settings: dict[str, Any]) -> str:
+    call = arm.algorithm.call.keys if arm.algorithm.call else None
+    return fingerprint([arm.algorithm.code.digest, call, settings, arm.problem.objectives])
+
+
+def _without_size(value: object) -> object:
+    """A switch or a sign may make another algorithm."""
+    if isinstance(value, float) or (isinstance(value, int) and abs(value) > LARGEST_SWITCH):
+        return f"a number of sign {np.sign(value):.0f}"
+    return value

@@ -51,11 +51,11 @@ def trial_steps(arm: Arm, seeds: list[int], is_timed: bool) -> Steps:
                 break
 
 
-def pace_steps(arm: Arm, is_timed: bool) -> Steps:
+def pace_steps(arm: Arm, first_seed: int, is_timed: bool) -> Steps:
     with _prepared(arm, is_timed) as scorer:
         _start_interpreter(arm.algorithm.code)
-        yield Begun(0)
-        rehearsed = rehearse(Setup.of(arm), scorer)
+        yield Begun(first_seed)
+        rehearsed = rehearse(Setup.of(arm), scorer, first_seed=first_seed)
         yield rehearsed if isinstance(rehearsed, Pace) else None
 
 

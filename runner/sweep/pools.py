@@ -11,7 +11,7 @@ from typing import Protocol, TypeVar
 from runner.config.settings import Executor
 from runner.sweep.crew import Crew
 from runner.sweep.remote import close_idle_processes, run_on_dask_worker
-from runner.sweep.steps import Outcome, Task, UnderWay, follow, under_way
+from runner.sweep.steps import Late, Outcome, Task, follow, late_trials
 from sthts.errors import InputError, StoppedError
 from sthts.interpreter.running import stop_idle
 
@@ -27,7 +27,7 @@ class Pool(Protocol):
 
     def submit(self, task: Task) -> Future[Outcome]: ...
 
-    def under_way(self) -> list[UnderWay]:
+    def late_trials(self) -> list[Late]:
         """Another thread calls this."""
 
     def close(self) -> None: ...
@@ -59,8 +59,8 @@ class Local:
         future.set_result(follow(task, task.steps()))
         return future
 
-    def under_way(self) -> list[UnderWay]:
-        return under_way()
+    def late_trials(self) -> list[Late]:
+        return late_trials()
 
     def close(self) -> None:
         stop_idle()
@@ -115,8 +115,8 @@ class Dask:
         future: Future[Outcome] = self._executor.submit(run_on_dask_worker, task)
         return future
 
-    def under_way(self) -> list[UnderWay]:
-        return [trial for trials in self._on_each_worker(under_way) for trial in trials]
+    def late_trials(self) -> list[Late]:
+        return [trial for trials in self._on_each_worker(late_trials) for trial in trials]
 
     def close(self) -> None:
         self._on_each_worker(close_idle_processes)

@@ -8,6 +8,7 @@ import pickle
 import re
 import shutil
 import signal
+import subprocess
 import sys
 import tempfile
 import threading
@@ -48,6 +49,7 @@ class WorkerProcess:
         _allow_children()
         self._process.start()
         theirs.close()
+        self._cleaner = _start_cleaner(self._process.pid, self._scratch)
 
     @property
     def is_running(self) -> bool:
@@ -113,7 +115,24 @@ class WorkerProcess:
     def close(self) -> None:
         self.kill()
         self._connection.close()
+        if self._cleaner:
+            self._cleaner.kill()
+            self._cleaner.communicate()
         shutil.rmtree(self._scratch, ignore_errors=True)
+
+
+def _start_cleaner(group: int | None, scratch: Path) -> subprocess.Popen[bytes] | None:
+    """If we are killed, its input closes. It then ends all that the worker started."""
+    if sys.platform == "win32":
+        return None
+    script = 'read -r line; kill -s KILL -- "-$1"; rm -rf "$2"'
+    return subprocess.Popen(
+        ["/bin/sh", "-c", script, "sthts-cleaner", str(group), str(scratch)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    )
 
 
 def _describe_exit(status: int) -> str:
@@ -154,6 +173,10 @@ def _run(request: bytes, send: Callable[[object], None]) -> _Ended:
     return _Ended()
 
 
+def _refuse_debugger(*_: object, **__: object) -> None:
+    raise RuntimeError("A worker process has no terminal for breakpoint(). Add executor=serial.")
+
+
 def _detach(scratch: Path) -> None:
     """Leave Ctrl-C to the parent, and end when it does, however it ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -162,6 +185,7 @@ def _detach(scratch: Path) -> None:
     die_with_parent()
     _allow_children()
     multiprocessing.set_start_method(None, force=True)  # an algorithm may choose one, but only once
+    sys.breakpointhook = _refuse_debugger
     tempfile.tempdir = str(scratch)
     faulthandler.enable((scratch / _STACK).open("w"), all_threads=False)
 

@@ -10,6 +10,8 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
+LATE_SECONDS = 1.0  # longer than a chunk may take, so that a trial this late is its chunk's last
+
 Steps = Generator[Any, None, None]
 
 
@@ -58,21 +60,22 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class UnderWay:
+class Late:
+    """A trial that is still running."""
+
     owner: Owner
     seed: int
     seconds: float
-    earlier: list[float]  # the seconds of the trials that its task has finished
+    finished: list[Any]  # the results that its task holds until then
 
 
-_under_way: dict[int, tuple[Task, Begun, float, list[float]]] = {}  # by thread
+_under_way: dict[int, tuple[Task, Begun, float, Outcome]] = {}  # by thread
 
 
 def follow(task: Task, steps: Steps) -> Outcome:
     """Take a task's steps, here or from another process, until it ends or that process does."""
     thread = threading.get_ident()
     outcome = Outcome()
-    durations: list[float] = []
     seed = None
     since = time.monotonic()
     try:
@@ -83,11 +86,10 @@ def follow(task: Task, steps: Steps) -> Outcome:
                 elif isinstance(step, Begun):
                     seed = step.seed
                     since = time.monotonic()
-                    _under_way[thread] = (task, step, since, durations)
+                    _under_way[thread] = (task, step, since, outcome)
                 else:
                     seed = None
                     del _under_way[thread]
-                    durations.append(time.monotonic() - since)
                     outcome.results.append(step)
     except WorkerLost as lost:
         outcome.loss = Loss(str(lost), lost.timed_out, seed, time.monotonic() - since)
@@ -96,10 +98,11 @@ def follow(task: Task, steps: Steps) -> Outcome:
     return outcome
 
 
-def under_way() -> list[UnderWay]:
-    """The trials that this process is following now."""
+def late_trials() -> list[Late]:
+    """Of those that this process is following now."""
     now = time.monotonic()
     return [
-        UnderWay(task.owner, begun.seed, now - since, list(durations))
-        for task, begun, since, durations in list(_under_way.values())
+        Late(task.owner, begun.seed, now - since, list(outcome.results))
+        for task, begun, since, outcome in list(_under_way.values())
+        if now - since > LATE_SECONDS
     ]

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 
 from runner.report.numbers import number
 from runner.report.render.terminal import show_beside_progress
-from runner.sweep.steps import Owner, UnderWay
+from runner.sweep.steps import Late, Owner
 
 LOOK_SECONDS = 1.0
 FAR_LONGER = 10  # times the median
@@ -19,8 +19,8 @@ _REMEMBERED = 50  # trials of each arm
 class Stragglers:
     """It looks from a thread of its own, since the trial may be running in the main one."""
 
-    def __init__(self, under_way: Callable[[], list[UnderWay]]) -> None:
-        self._under_way = under_way
+    def __init__(self, late_trials: Callable[[], list[Late]]) -> None:
+        self._late_trials = late_trials
         self._seconds: dict[Owner, deque[float]] = defaultdict(lambda: deque(maxlen=_REMEMBERED))
         self._named: set[tuple[Owner, int | None]] = set()
         self._has_ended = threading.Event()
@@ -35,12 +35,13 @@ class Stragglers:
 
     def _watch(self) -> None:
         while not self._has_ended.wait(LOOK_SECONDS):
-            for trial in self._under_way():
+            for trial in self._late_trials():
                 if sentence := self._news_of(trial):
                     show_beside_progress(sentence)
 
-    def _news_of(self, trial: UnderWay) -> str | None:
-        peers = [*self._seconds[trial.owner].copy(), *trial.earlier]
+    def _news_of(self, trial: Late) -> str | None:
+        peers = list(self._seconds[trial.owner].copy())
+        peers += [peer.time_s for peer in trial.finished if not peer.error]
         if peers:
             usual = statistics.median(peers)
             patience = max(FAR_LONGER * usual, LEAST_SECONDS)

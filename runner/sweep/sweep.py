@@ -43,7 +43,9 @@ def sweep(jobs: Sequence[Job], store: Store, workers: Workers, force: bool = Fal
         if _needs_check_up(job.arm, parents[job.arm.fingerprint], bool(seeds), force):
             unchecked.append(job.arm)
     for arm, check_up in check_ups(unchecked, workers):
-        store.add_check_up(parents[arm.fingerprint], check_up)
+        parent = parents[arm.fingerprint]
+        if not check_up.error or parent.check_up is None or parent.check_up.error:
+            store.add_check_up(parent, check_up)  # an error does not erase what was found before
     computed = sum(len(job.seeds) for job in missing)
     if computed:
         stored.clear()  # they are read again below, and may be many

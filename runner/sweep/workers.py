@@ -22,6 +22,9 @@ WORTH_SECONDS = 4.0  # of work left, to repay the two or so that starting proces
 MAX_RESTARTS = 3  # in a row, of workers that die outside any trial
 PATIENCE = 1.0  # seconds between looks at a pool that has nothing ready
 
+_Running = dict[Future[Outcome], Job]
+_Returned = Iterator[tuple[Job, list[Trial]]]  # chunks, with the trials of their first seeds
+
 
 class Workers:
     def __init__(self, settings: Executor) -> None:
@@ -35,7 +38,7 @@ class Workers:
         self._pool: Pool = Local(self._size)
         self._restarts = 0
         self._suspects: set[tuple[str, int]] = set()  # the arms and seeds whose worker died once
-        self._stragglers = Stragglers(lambda: self._pool.under_way())
+        self._stragglers = Stragglers(lambda: self._pool.late_trials())
 
     def __enter__(self) -> Self:
         return self
@@ -56,19 +59,38 @@ class Workers:
     def run(self, jobs: Sequence[Job]) -> Iterator[tuple[Arm, list[Trial]]]:
         """Trials as they finish, about every half second from each worker."""
         backlog = Backlog(jobs)
-        running: dict[Future[Outcome], Job] = {}
+        running: _Running = {}
         with self._explained():
             while backlog.unfinished:
                 self._widen(backlog.seconds_left())
                 slots = self._pool.slots()
                 while len(running) < slots and (chunk := backlog.take(slots)):
                     running[self._pool.submit(self._task_for(chunk))] = chunk
-                for future in wait(running, PATIENCE, FIRST_COMPLETED).done:
-                    chunk = running.pop(future)
-                    trials = self._trials_of(chunk.arm, _with_notes_told(future.result()))
+                done = wait(running, PATIENCE, FIRST_COMPLETED).done
+                returned = self._ended(running, done) if done else self._held_up(running)
+                for chunk, trials in returned:
                     backlog.finish(chunk, trials)
                     if trials:
                         yield chunk.arm, trials
+
+    def _ended(self, running: _Running, done: set[Future[Outcome]]) -> _Returned:
+        for future in done:
+            chunk = running.pop(future)
+            trials = self._trials_of(chunk.arm, _with_notes_told(future.result()))
+            yield chunk, [trial for trial in trials if trial.seed in chunk.seeds]
+
+    def _held_up(self, running: _Running) -> _Returned:
+        """A late trial may hang, so it is left alone in its chunk, and the other seeds go on."""
+        for late in self._pool.late_trials():
+            begun = [*(trial.seed for trial in late.finished), late.seed]
+            for future, chunk in running.items():
+                is_its_chunk = (
+                    _owner(chunk.arm) == late.owner and chunk.seeds[: len(begun)] == begun
+                )
+                if is_its_chunk and len(chunk.seeds) > 1:
+                    running[future] = Job(chunk.arm, [late.seed])
+                    others = [seed for seed in chunk.seeds if seed != late.seed]
+                    yield Job(chunk.arm, others), late.finished
 
     def call(self, title: str, steps: Callable[[], Steps], timeout: float | None) -> Any:
         """The one result of some steps, which run apart. Raises WorkerLost if they end without."""

@@ -32,6 +32,9 @@ def arm_checks(store: Store, arm: StoredArm, trials: Sequence[StoredTrial]) -> A
     if not finished:
         return ArmChecks(found)
     found = found.with_check(_spending(arm, finished))
+    if "seeds_differ" in found.failed:  # its trials may then differ, by no more than their start
+        costs = {trial.metrics["cost"] for trial in finished}
+        return ArmChecks(found, has_copies=len(costs) < len(finished))
     copies = _two_copies(store, arm, finished)
     if copies:
         evidence = f"Seeds {copies[0]} and {copies[1]} gave the same trial, step by step."
@@ -85,7 +88,6 @@ def _path_of(store: Store, arm: StoredArm, trial: StoredTrial) -> str | None:
     if TRACE in tags:
         return tags[TRACE]
     curve = store.curve(trial, arm.problem)
-    is_known_to_copy = arm.check_up and "seeds_differ" in arm.check_up.failed
-    if len(curve) < LEAST_CURVE and not is_known_to_copy:
+    if len(curve) < LEAST_CURVE:
         return None
     return f"{curve} {tags[SOLUTION]}"

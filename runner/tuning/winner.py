@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import yaml
 
 from runner.config.request import Request
+from runner.report.analysis.doubts import COPIES, with_failed_checks
 from runner.report.deliver import Report
 from runner.report.document import Heading, Table, Text, printable
 from runner.report.methods.paragraph import with_more_methods
 from runner.report.methods.repeat_commands import as_typed
 from runner.report.numbers import number
+from runner.results.records import ArmResult
 from runner.tuning.study import Candidate, best_of
 from sthts.arm import Algorithm, Arm
 from sthts.problems.problem import has_front
@@ -47,8 +50,16 @@ def winner_yaml(tuned: Sequence[Arm], original: dict[str, Any]) -> str:
     return f"# {about}\n" + yaml.safe_dump(config, sort_keys=False)
 
 
+def closing_advice(winner_file: Path, tested: Sequence[ArmResult]) -> Text:
+    if any(arm.sample.has_copies for arm in tested):
+        advice = f"There is no winner, since the algorithm has {COPIES}. Mend that, and tune again."
+        return Text(advice, "warning")
+    return Text(with_failed_checks(f'Use the winner with "algo={winner_file.as_posix()}"', tested))
+
+
 def with_tuning(
     test: Report,
+    tested: Sequence[ArmResult],
     default: Algorithm,
     tuned: Algorithm,
     tried: Sequence[Candidate],
@@ -71,7 +82,7 @@ def with_tuning(
         f"Those seeds flatter the winner. What follows is on seeds {unseen[0]} to {unseen[-1]}, "
         "which tuning never saw."
     )
-    table = Table(caption, ["Setting", "Default", "Tuned"], rows)
+    table = Table(with_failed_checks(caption, tested), ["Setting", "Default", "Tuned"], rows)
     summary = {
         "settings": tuned.settings,
         "candidates": len(tried),

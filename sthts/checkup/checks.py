@@ -7,12 +7,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sthts.checkup.findings import Check
 from sthts.checkup.observation import Observation
 from sthts.record import Array
 
 ROUNDING = 1e-9  # in places
+NEARLY_ALL = 0.9  # the share of their points that the runs of two seeds must not have in common
+FIXED_DESIGN = 200  # points; a sound method may open with so many that are always the same
 UNREACHED = 0.25  # the share at one end of a range that a search of the whole box must enter
 CLEAR_MOVE = 0.03  # in places, along the line between the optima of a probe and its mirror
 ORIGIN_FACTOR = 100  # by which it must end nearer an optimum at the origin, to be drawn there
@@ -40,11 +43,24 @@ class Pair(NamedTuple):
 
 
 def seeds_differ(first: Observation, second: Observation) -> Check:
-    if _first_difference(first, second) is None:
-        count = min(len(first.places), len(second.places))
-        evidence = f"Two seeds gave the same {count:,} points, so its trials are copies."
-        return Check("seeds_differ", False, evidence, SEEDS_FIX)
-    return Check("seeds_differ", True, "Two seeds gave different points.")
+    """A random start, such as x0, does not make up for a search that is always the same."""
+    is_same = _is_same(first, second)
+    points = first.places[: len(is_same)]
+    if _distinct(points[is_same]) < NEARLY_ALL * _distinct(points):
+        return Check("seeds_differ", True, "Two seeds gave different points.")
+    if len(points) < FIXED_DESIGN and not (first.is_whole and second.is_whole):
+        evidence = f"Two seeds began alike, but time ran out after {len(points)} points."
+        return Check("seeds_differ", None, evidence)
+    evidence = (
+        f"Two seeds had {is_same.sum():,} of their {len(points):,} points in common, so its trials "
+        "are copies."
+    )
+    return Check("seeds_differ", False, evidence, SEEDS_FIX)
+
+
+def _distinct(points: Array) -> int:
+    """A search that has come to rest in a corner asks for one point again and again."""
+    return len({point.tobytes() for point in points})
 
 
 def repeats(first: Observation, again: Observation) -> Check:
@@ -59,14 +75,19 @@ def repeats(first: Observation, again: Observation) -> Check:
 
 
 def _first_difference(one: Observation, other: Observation) -> int | None:
+    is_same = _is_same(one, other)
+    if not is_same.all():
+        return int(is_same.argmin())
+    if one.is_whole and other.is_whole and one.evaluations != other.evaluations:
+        return len(is_same)
+    return None
+
+
+def _is_same(one: Observation, other: Observation) -> NDArray[np.bool_]:
+    """Point by point, as far as both runs go."""
     common = min(len(one.places), len(other.places))
     a, b = one.places[:common], other.places[:common]
-    differs = ((a != b) & ~(np.isnan(a) & np.isnan(b))).any(axis=1)
-    if differs.any():
-        return int(differs.argmax())
-    if one.is_whole and other.is_whole and one.evaluations != other.evaluations:
-        return common
-    return None
+    return np.asarray(((a == b) | (np.isnan(a) & np.isnan(b))).all(axis=1))
 
 
 def inside_box(runs: Sequence[Observation]) -> Check:

@@ -40,6 +40,11 @@ class CheckUp:
     def unjudged(self) -> list[str]:
         return [check.name for check in self.checks if check.passed is None]
 
+    @property
+    def misplaces_points(self) -> bool:
+        """Whether it failed a check of where its points go."""
+        return not {"inside_box", "whole_box", "minimises"}.isdisjoint(self.failed)
+
     def with_check(self, check: Check) -> Self:
         """With this one in place of any that has its name."""
         by_name = {known.name: known for known in [*self.checks, check]}

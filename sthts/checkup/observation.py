@@ -40,12 +40,12 @@ class Observation:
 
 
 class _Recorder:
-    def __init__(self, most_points: float = math.inf) -> None:
+    def __init__(self, patience: float, most_points: float = math.inf) -> None:
         self.batches: list[Array] = []
         self.has_ended_it = False
         self._points = 0
         self._most_points = most_points
-        self._deadline = time.monotonic() + PATIENCE_SECONDS
+        self._deadline = time.monotonic() + patience
 
     def __call__(self, x: Array, scores: Array) -> None:
         if self._points and (
@@ -59,9 +59,13 @@ class _Recorder:
 
 
 def observe(
-    setup: Setup, probe: Probe, seed: int, most_points: float = math.inf
+    setup: Setup,
+    probe: Probe,
+    seed: int,
+    most_points: float = math.inf,
+    patience: float = PATIENCE_SECONDS,
 ) -> Observation | ProbeError:
-    recorder = _Recorder(most_points)
+    recorder = _Recorder(patience, most_points)
     with np.errstate(all="ignore"):
         done = attempt(setup, probe, seed, recorder)
         if done.was_never_run:
@@ -79,6 +83,8 @@ def observe(
         )
 
 
-def pace_on(setup: Setup, probe: Probe) -> Pace | None:
-    rehearsed = rehearse(setup, probe, _Recorder())
+def pace_on(
+    setup: Setup, probe: Probe, first_seed: int, patience: float = PATIENCE_SECONDS
+) -> Pace | None:
+    rehearsed = rehearse(setup, probe, _Recorder(patience), first_seed)
     return rehearsed if isinstance(rehearsed, Pace) else None

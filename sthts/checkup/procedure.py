@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sthts.arm import Algorithm
-from sthts.attempt import Setup
+from sthts.attempt import REHEARSAL_SEEDS, Setup
 from sthts.checkup import checks
 from sthts.checkup.checks import Pair
 from sthts.checkup.findings import CHECKS, Check, CheckUp
@@ -121,7 +121,7 @@ class Examiner:
 
     def is_drawn_to_origin(self, found: CheckUp) -> bool | None:
         """None if it does not run there, or if a fault could pass for such a pull."""
-        if {"inside_box", "whole_box", "minimises"}.intersection(found.failed):
+        if found.misplaces_points:
             return None
         call = self._setup.algorithm.call
         probe = self._probe.around_origin(call.box if call else None)
@@ -142,8 +142,11 @@ class Examiner:
     def _paced(self, setup: Setup, probe: Probe) -> Setup:
         if not setup.algorithm.takes_iterations:
             return setup
-        pace = self._elsewhere(pace_on, setup, probe)
-        return setup if isinstance(pace, ProbeError) else replace(setup, pace=pace)
+        for seed in REHEARSAL_SEEDS:
+            pace = self._elsewhere(pace_on, setup, probe, seed)
+            if not isinstance(pace, ProbeError):
+                return replace(setup, pace=pace)
+        return setup
 
     @staticmethod
     def _fitted(setup: Setup) -> Setup:

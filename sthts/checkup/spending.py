@@ -5,6 +5,9 @@ from sthts.classic.iteration_plan import IterationPlan
 from sthts.search import Budget
 
 ENOUGH = 0.75  # the share of a budget or schedule below which a comparison is unfair
+# A classic function's iterations are inferred from its opening pace, which a shrinking population
+# may halve.
+ENOUGH_AT_ITS_PACE = 0.4
 
 
 def spends_budget(
@@ -22,7 +25,8 @@ def spends_budget(
 
 
 def _has_spent_enough(budget: Budget, plan: IterationPlan, spent: float, ran: float | None) -> bool:
-    if budget.iterations and ran is not None and ran >= ENOUGH * budget.iterations:
+    share = ENOUGH_AT_ITS_PACE if plan.iterations == budget.iterations else ENOUGH
+    if budget.iterations and ran is not None and ran >= share * budget.iterations:
         return True
     if budget.evaluations:
         return spent >= ENOUGH * budget.evaluations
@@ -49,10 +53,10 @@ def _stopped_early(budget: Budget, plan: IterationPlan, spent: float) -> Check:
         )
     else:
         evidence = (
-            f"It spent only {spent:,.0f} evaluations, on average, and ended well before its budget "
-            f"of {budget.iterations:,} iterations."
+            f"It spent only {spent:,.0f} evaluations, on average, far too few for its budget of "
+            f"{budget.iterations:,} iterations."
         )
     fix = "See whether it stops at a tolerance, or at a limit of its own."
-    if plan.iterations:
+    if plan.iterations and plan.iterations != budget.iterations:
         fix += " If its iterations are too few, algo.iterations=auto fits them to the budget."
     return Check("spends_budget", False, evidence, fix)

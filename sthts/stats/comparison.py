@@ -27,7 +27,7 @@ class Comparison:
     design: Literal["independent", "paired"]
     n_a: int
     n_b: int
-    feasibility: Rates
+    feasibility: Rates | None
     success: Rates | None
     mean_difference: float | None = None
     obstacle: Obstacle | None = None
@@ -108,7 +108,7 @@ def _compare(first: Sample, second: Sample, alpha: float, direction: Direction) 
         # Whatever gave one impossible cost also gave the arm's other costs, so none is tested.
         return replace(counts, obstacle="below_bound")
     if first.has_copies or second.has_copies:
-        return replace(counts, obstacle="copies")
+        return replace(counts, obstacle="copies", feasibility=None, success=None)
     if len(a) == 0 or len(b) == 0:
         return replace(counts, obstacle="no_results")
 

@@ -21,6 +21,22 @@ def seeds_everything(fobj, lb, ub, size, steps):
     sound(fobj, lb, ub, size, steps)
 
 
+def seeds_all_but_its_start(fobj, lb, ub, size, steps):
+    fobj(np.random.uniform(lb, ub))
+    seeds_itself(fobj, lb, ub, size, steps)
+
+
+def opens_with_a_design(fobj, lb, ub, size, steps):
+    """Half of its points are always the same, and the rest are random."""
+    sound(fobj, lb, ub, size, steps // 2, np.random.default_rng(7))
+    sound(fobj, lb, ub, size, steps - steps // 2)
+
+
+def rests_in_a_corner(fobj, lb, ub, size, steps):
+    fobj(np.random.uniform(lb, ub, (size, len(lb))))
+    fobj([lb] * size * (steps - 1))
+
+
 def has_few_seeds(fobj, lb, ub, size, steps):
     sound(fobj, lb, ub, size, steps, np.random.default_rng(np.random.randint(4)))
 
@@ -66,6 +82,11 @@ def tries_opposites(fobj, lb, ub, size, steps):
 
 def stops_early(fobj, lb, ub, size, steps):
     sound(fobj, lb, ub, size, max(steps // 2, 1))
+
+
+def shrinks_its_population(fobj, lb, ub, size, steps):
+    for step in range(steps):
+        sound(fobj, lb, ub, size if step < 6 else size // 2, 1)
 
 
 def two_phases(fobj, lb, ub, size, steps):

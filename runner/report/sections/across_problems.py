@@ -171,7 +171,7 @@ def _ranked(
     yield Text(verdict, "plain" if ranking.p is None else "verdict")
     yield from _unranked(left_out)
     if ranking.p is not None:
-        yield from _details(ranking, kind.rank_figure, alpha)
+        yield from _details(ranking, kind.rank_figure, alpha, arms)
 
 
 def _verdict(ranking: Ranking, alpha: float) -> str:
@@ -204,14 +204,14 @@ def _friedman(ranking: Ranking) -> str:
     return f"{statistic}, {p} from the chi-square distribution"
 
 
-def _details(ranking: Ranking, stem: str, alpha: float) -> Iterator[Block]:
+def _details(ranking: Ranking, stem: str, alpha: float, arms: list[ArmResult]) -> Iterator[Block]:
     if ranking.problems < ENOUGH_PROBLEMS:
         yield Text(
             f"Caution: with fewer than {ENOUGH_PROBLEMS} problems, this test has little power.",
             "warning",
         )
     rows = [[label, fixed(rank, 2)] for label, rank in ranking.mean_ranks.items()]
-    yield Table("Mean ranks; 1 is best.", ["Arm", "Mean rank"], rows)
+    yield Table(with_failed_checks("Mean ranks; 1 is best.", arms), ["Arm", "Mean rank"], rows)
     if len(rows) > DIAGRAM_UP_TO:
         return
 
@@ -225,6 +225,7 @@ def _details(ranking: Ranking, stem: str, alpha: float) -> Iterator[Block]:
             "Critical-difference diagram. A bar joins arms that Nemenyi's test does not tell apart."
         )
         axis_label += f" (critical difference {ranking.critical_difference:.2f})"
+    caption = with_failed_checks(caption, arms)
     yield Figure(stem, caption, partial(draw_rank_diagram, ranking, axis_label))
 
 

@@ -95,7 +95,7 @@ def _caveats(comparison: Comparison, result: ProblemResult, stats: Stats) -> Ite
         )
 
     feasibility = comparison.feasibility
-    if feasibility.p < stats.alpha:
+    if feasibility and feasibility.p < stats.alpha:
         yield (
             f"{a} ended feasible in {feasibility.a:.0%} of its trials and {b} in "
             f"{feasibility.b:.0%} (Fisher's p = {p_value(feasibility.p)}). That may matter more "

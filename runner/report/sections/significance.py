@@ -37,7 +37,7 @@ def significance_tables(analysis: Analysis) -> list[Table]:
             tables += [_t_table(analysis.result, pair, stats.alpha) for pair in tested]
         if stats.rank_tests:
             tables.append(_rank_test_table(analysis.result, tested))
-            tables.append(_rates_table(name, analysis.comparisons))
+            tables.append(_rates_table(analysis.result, analysis.comparisons))
         if stats.t_tests and stats.rank_tests:
             tables.append(_planning_table(name, tested))
     return [without_empty_columns(table) for table in tables if table.rows]
@@ -185,16 +185,16 @@ def _rank_test_row(comparison: Comparison) -> dict[str, str]:
     }
 
 
-def _rates_table(name: str, comparisons: Sequence[Comparison]) -> Table:
+def _rates_table(result: ProblemResult, comparisons: Sequence[Comparison]) -> Table:
     rows = []
     for comparison in comparisons:
-        if comparison.obstacle == "copies":
-            continue
         if comparison.success:
             rows.append(_rates_row(comparison, "acceptable", comparison.success))
-        if comparison.obstacle != "below_bound":  # a cost below the bound only claims feasibility
+        # A cost below the bound only claims feasibility.
+        if comparison.feasibility and comparison.obstacle != "below_bound":
             rows.append(_rates_row(comparison, "feasible", comparison.feasibility))
-    return table_of(f"{name}: Fisher's exact test on rates, not adjusted.", rows, labels=3)
+    caption = f"{result.name}: Fisher's exact test on rates, not adjusted."
+    return table_of(with_failed_checks(caption, result.arms), rows, labels=3)
 
 
 def _rates_row(comparison: Comparison, kind: str, rates: Rates) -> dict[str, str]:

@@ -136,9 +136,61 @@ def test_a_ranking_over_problems_opens_with_it(cli):
     cli("algo=maximises,sound", *SWEEP[1:], "problem=dejong,eggcrate")
     (ranking,) = compare()["rankings"]
     assert ranking["verdict"].startswith("maximises failed the check minimises")
+    cli("compare", "out=report")
+    assert "may mislead. Mean ranks" in Path("report/tables.tex").read_text()
 
 
-@pytest.mark.parametrize("name", ["seeds_itself", "has_few_seeds"])
+VARIANTS = """
+import time
+from habits import sound
+
+def run(fobj, lb, ub, size, steps, variant, reach, seconds):
+    def slow(points):
+        time.sleep(seconds if len(lb) > 5 else 0)
+        return fobj(points)
+    sound(slow, lb, [reach * high for high in ub], size, steps, sign=3 - 2 * variant)
+"""
+
+
+def write_variants():
+    Path("variants.py").write_text(VARIANTS)
+    Path("variants.yaml").write_text(
+        "_target_: variants.run\n"
+        "_call_: [fobj, lb, ub, population, iterations, variant, reach, seconds]\n"
+        "population: 20\nvariant: 1\nreach: 1.0\nseconds: 0"
+    )
+
+
+@pytest.mark.parametrize(
+    ("values", "expected"),
+    [
+        ("algo.variant=1,2", [False, True]),
+        ("algo.variant=2,1", [True, False]),
+        ("algo.reach=0.7,1.0", [True, False]),
+    ],
+)
+def test_an_arm_of_a_grid_is_not_judged_by_another_variant(cli, values, expected):
+    write_variants()
+    cli("algo=variants", values, *SWEEP)
+    assert [bool(failed) for failed in failed_checks().values()] == expected
+
+
+def test_a_short_timeout_does_not_hide_a_failure(cli):
+    write_variants()
+    cli("algo=variants", "algo.variant=2", "algo.seconds=0.04", "executor.timeout=1", *SWEEP)
+    assert failed_checks() == {"variants": ["minimises"]}
+
+
+def test_tuning_names_no_winner_among_copies(cli):
+    with Path("seeds_itself.yaml").open("a") as file:
+        file.write("\ntune: {population: {low: 10, high: 20}}")
+    effort = ["candidates=2", "tuning_seeds=1", "test_seeds=2", "budget.evaluations=400"]
+    output = " ".join(cli("tune", "algo=seeds_itself", *effort).out.split())
+    assert "may mislead. The best of 2 candidates" in output
+    assert "There is no winner" in output and "Use the winner" not in output
+
+
+@pytest.mark.parametrize("name", ["seeds_itself", "has_few_seeds", "seeds_all_but_its_start"])
 def test_copies_get_no_test_no_rank_and_no_winner_also_in_an_export(cli, name):
     cli(f"algo={name},random", *SWEEP)
     cli("export", "out=trials.csv")
@@ -147,6 +199,7 @@ def test_copies_get_no_test_no_rank_and_no_winner_also_in_an_export(cli, name):
         assert (arms[name]["failed_checks"], arms[name]["rank"]) == (["seeds_differ"], None)
         (pair,) = report["comparisons"]
         assert (pair["welch"], pair["mann_whitney"], pair["better"]) == (None, None, None)
+        assert (pair["feasibility"], pair["success"]) == (None, None)
         assert "copies of each other" in pair["verdict"]
 
 

@@ -1,17 +1,20 @@
 """Trials that crash their process, or never end."""
 
+import os
 import shutil
 import signal
 import sys
 from pathlib import Path
 
+import psutil
 import pytest
 
 from runner.config.settings import Tracking
 from runner.sweep import stragglers
-from runner.sweep.steps import Owner, UnderWay
+from runner.sweep.steps import Late, Owner
 from runner.tracking.store import Store
 from sthts.attempt import generator
+from sthts.trial import Trial
 from tests.support import hear_interrupts, stored, until
 
 pytestmark = pytest.mark.slow
@@ -127,22 +130,63 @@ def test_a_serial_sweep_that_ended_well_names_no_seed(cli):
 
 
 @posix
-def test_a_trial_that_hangs_is_named_while_it_runs(cli, start):
+@pytest.mark.parametrize("executor", ["local", "dask"])
+def test_a_trial_that_hangs_is_named_and_holds_up_no_other(cli, start, executor):
     write("time.sleep(3600)")
-    process = start(*LINE, preexec_fn=hear_interrupts)
+    hanging = max(UNLUCKY)
+    sound = [seed for seed in range(SEEDS) if seed not in UNLUCKY]
+    seeds = ",".join(map(str, [sound[0], hanging, *sound[1:]]))
+    words = [*LINE[:-1], f"seed={seeds}", f"executor={executor}", "executor.workers=2"]
+    process = start(*words, preexec_fn=hear_interrupts)
     line = next(line for line in process.stdout if "has run for" in line)
-    assert f"faulty on dejong: seed {min(UNLUCKY)} " in line
+    assert f"faulty on dejong: seed {hanging} " in line
     assert "executor.timeout" in line
+    until(lambda: len(stored()) >= 2)
+    if executor == "local":  # Dask may have queued another chunk behind it
+        until(lambda: {seed for *_, seed in stored()} == set(sound))
     process.send_signal(signal.SIGINT)
     assert process.wait(30) == 130
+
+
+@posix
+def test_what_a_trial_started_ends_when_the_command_is_killed(cli, start):
+    write("os.system('echo $$ > child; exec sleep 3600')")
+    Path("scratch").mkdir()
+    process = start(*LINE, env=os.environ | {"TMPDIR": str(Path("scratch").resolve())})
+    until(lambda: Path("child").exists() and Path("child").read_text())
+    child = psutil.Process(int(Path("child").read_text()))
+    assert list(Path("scratch").glob("*/stack.txt"))  # in the worker's temporary folder
+    process.kill()
+    until(lambda: not child.is_running() or child.status() == psutil.STATUS_ZOMBIE)
+    until(lambda: not list(Path("scratch").glob("*/stack.txt")))
+
+
+@pytest.mark.parametrize("fault", ["os._exit(1)", "1 / 0"])
+def test_a_fault_of_the_seed_that_measures_the_pace_fails_no_other(cli, fault):
+    Path("paced.py").write_text(
+        "import os\n"
+        "def run(fobj, lb, iterations, seed, unlucky):\n"
+        f"    if seed == unlucky: {fault}\n"
+        "    fobj([[low + seed % 97 / 97 for low in lb]] * iterations)\n"
+    )
+    unlucky = generator(0, "paced").integers(1, 2**31 - 1)
+    call = "[fobj, lb, iterations, seed, unlucky]"
+    Path("paced.yaml").write_text(f"_target_: paced.run\n_call_: {call}\nunlucky: {unlucky}")
+    cli(*[word.replace("faulty", "paced") for word in LINE], status=1)
+    assert set(errors()) == {0}
+
+
+def test_a_breakpoint_names_the_executor_that_has_a_terminal(cli):
+    write("breakpoint()")
+    assert "executor=serial" in str(cli(*LINE, status=1))
 
 
 def test_only_a_trial_far_longer_than_its_peers_is_named_and_only_once(monkeypatch):
     quick, slow = Owner("quick"), Owner("slow")
     running = [
-        UnderWay(quick, 1, 4, [0.1]),
-        UnderWay(quick, 2, 6, [0.1]),
-        UnderWay(slow, 3, 90, [20]),
+        Late(quick, 1, 4, [Trial(0, time_s=0.1)]),
+        Late(quick, 2, 6, [Trial(0, time_s=0.1)]),
+        Late(slow, 3, 90, [Trial(0, time_s=20)]),
     ]
     said, looks = [], []
     monkeypatch.setattr(stragglers, "LOOK_SECONDS", 0.01)

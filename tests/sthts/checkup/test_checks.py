@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 from runner.config.request import Request
 from runner.config.settings import algorithm_alone
 from sthts.arm import objectives_of, parse_algorithm
-from sthts.checkup import observation
 from sthts.checkup.probes import Probe
 from sthts.checkup.procedure import Examiner
 from sthts.search import Budget
@@ -42,6 +41,9 @@ FAULTS = {
     habits.sound: [],
     habits.in_columns: [],
     habits.tries_opposites: [],
+    habits.opens_with_a_design: [],
+    habits.rests_in_a_corner: [],
+    habits.seeds_all_but_its_start: ["seeds_differ"],
     habits.seeds_itself: ["seeds_differ"],
     habits.seeds_everything: ["seeds_differ"],
     habits.unseeded: ["repeats"],
@@ -106,10 +108,29 @@ def test_an_error_judges_nothing():
     assert (found.failed, len(found.unjudged)) == ([], 6)
 
 
-def test_a_run_that_is_ended_for_its_time_says_nothing_of_the_budget(monkeypatch):
-    monkeypatch.setattr(observation, "PATIENCE_SECONDS", 0)
-    found = Examiner(classic(habits.sound), 1, here).check_up()
-    assert (found.failed, found.unjudged) == ([], ["spends_budget"])
+@pytest.mark.parametrize(
+    ("function", "unjudged"),
+    [
+        (habits.sound, ["spends_budget"]),
+        (habits.opens_with_a_design, ["seeds_differ", "spends_budget"]),
+    ],
+)
+def test_a_run_that_is_ended_for_its_time_says_nothing_of_its_rest(function, unjudged):
+    def hurried(function, *arguments):
+        return function(*arguments, patience=0)
+
+    found = Examiner(classic(function, population=100), 1, hurried).check_up()
+    assert (found.failed, found.unjudged) == ([], unjudged)
+
+
+def test_a_shrinking_population_spends_its_iterations_and_an_early_stop_does_not():
+    def stops_at_ten(fobj, lb, ub, size, steps):
+        habits.sound(fobj, lb, ub, size, min(steps, 10))
+
+    for function, passed in [(habits.shrinks_its_population, True), (stops_at_ten, False)]:
+        examiner = Examiner(classic(function), 1, here)
+        examiner.check_up()
+        assert examiner.spending_at(Budget(iterations=50), None).passed is passed
 
 
 def climb(fobj, lb, ub, evaluations, step, sign):
