@@ -1,12 +1,14 @@
 """An algorithm's check-up: how it behaves on small probe problems."""
 
+from functools import partial
+
 from runner.config.request import Config, Request
 from runner.config.settings import Executor, algorithm_alone, algorithm_of, problem_of
 from runner.destination import OutputFolder, as_json
 from runner.output.check_up import check_up_blocks, check_up_record
 from runner.report.document import Text
 from runner.report.render.terminal import show
-from runner.sweep.checkup import examine
+from runner.sweep.checkup import examine, loading_steps
 from runner.sweep.workers import Workers
 from sthts.arm import Algorithm, objectives_of
 from sthts.checkup.procedure import DIMENSIONS
@@ -19,13 +21,13 @@ RESULT = "check.json"
 def main(request: Request) -> int:
     config = request.config()
     problem = problem_of(config, request.folders) if config.get("problem") else None
-    algorithm, objectives = _algorithm(config, problem, request)
     budget = Budget.parse(config["budget"], "budget")
-    out = OutputFolder(config["out"], [RESULT])
-
     dimension = problem.dimension if problem else None
     is_drawn = None
     with Workers(Executor()) as workers:
+        with workers.preparing(partial(loading_steps, config, request.folders)):
+            algorithm, objectives = _algorithm(config, problem, request)
+        out = OutputFolder(config["out"], [RESULT])
         examiner, found = examine(algorithm, objectives, dimension, workers)
         if not found.error:
             if dimension:

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from runner.config.settings import algorithm_alone
 from runner.sweep.chunk import probe_steps
-from runner.sweep.steps import WorkerLost
+from runner.sweep.steps import Begun, Steps, WorkerLost
 from runner.sweep.workers import Workers
 from sthts.arm import Algorithm, Arm
 from sthts.checkup.findings import CheckUp
 from sthts.checkup.observation import PATIENCE_SECONDS, ProbeError
-from sthts.checkup.procedure import Examiner
+from sthts.checkup.procedure import DIMENSIONS, Examiner
 from sthts.record import fingerprint, flatten
 
 # A run is asked to end at its next point. One that asks for none by this time is taken to hang.
@@ -42,6 +44,13 @@ class _InWorkers:
             if lost.timed_out:
                 self._hangs.append(error)
             return error
+
+
+def loading_steps(config: dict[str, Any], folders: Sequence[Path]) -> Steps:
+    """Import an algorithm's libraries, which may take longer than all its runs on the probes."""
+    yield Begun(0)
+    algorithm_alone(config, max(DIMENSIONS), folders)
+    yield None
 
 
 def examine(

@@ -105,6 +105,13 @@ class Workers:
             raise WorkerLost(outcome.loss.how, outcome.loss.timed_out)
         return outcome.results[0]
 
+    @contextmanager
+    def preparing(self, steps: Callable[[], Steps]) -> Iterator[None]:
+        """A worker takes these steps while the block runs here. What they give is dropped."""
+        future = self._pool.submit(Task(Owner("A worker's start"), steps, apart=True))
+        yield
+        wait([future])
+
     def _task_for(self, chunk: Job) -> Task:
         steps = partial(trial_steps, chunk.arm, chunk.seeds, is_timed=bool(self.timeout))
         return Task(_owner(chunk.arm), steps, self._runs_apart(chunk.arm), self.timeout)
