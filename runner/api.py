@@ -11,7 +11,7 @@ from runner.report.deliver import with_reading
 from runner.report.render.files import REPORT_FILES
 from runner.results.select import Selection, select
 from runner.results.trial_rows import trial_rows
-from runner.sweep.chunk import run_chunk
+from runner.sweep.execution.chunk import run_chunk
 from runner.tracking.store import Store
 from sthts.errors import InputError
 from sthts.problems.problem import Problem

@@ -9,7 +9,7 @@ from runner.output.check_up import check_up_blocks, check_up_record
 from runner.report.document import Text
 from runner.report.render.terminal import show
 from runner.sweep.checkup import examine, loading_steps
-from runner.sweep.workers import Workers
+from runner.sweep.execution.workers import Workers
 from sthts.arm import Algorithm, objectives_of
 from sthts.checkup.procedure import DIMENSIONS
 from sthts.problems.problem import Problem

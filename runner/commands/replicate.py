@@ -7,9 +7,9 @@ from runner.replication.published import Published
 from runner.replication.readings import run_readings
 from runner.report.render.files import REPORT_FILES
 from runner.results.records import ProblemResult
+from runner.sweep.execution.workers import Workers
 from runner.sweep.plan import Job, make_plan
 from runner.sweep.sweep import sweep
-from runner.sweep.workers import Workers
 from runner.tracking.store import Store
 from sthts.errors import InputError
 

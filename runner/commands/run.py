@@ -16,11 +16,11 @@ from runner.report.render.terminal import show
 from runner.report.sections.front_scales import basis
 from runner.report.sections.summary import cautions, summary_table
 from runner.results.records import ProblemResult
+from runner.sweep.execution.workers import Workers
 from runner.sweep.failures import error_blocks
 from runner.sweep.launcher import launch
 from runner.sweep.plan import Job, Plan, make_plan
 from runner.sweep.sweep import SweepOutcome, stored_results, sweep
-from runner.sweep.workers import Workers
 from runner.tracking.location import locate
 from runner.tracking.schema.creation import create_store, exists
 from runner.tracking.store import Store

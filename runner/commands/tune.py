@@ -17,9 +17,9 @@ from runner.config.settings import (
 from runner.destination import OutputFolder
 from runner.report.render.files import REPORT_FILES
 from runner.report.render.terminal import progress, show
+from runner.sweep.execution.workers import Workers
 from runner.sweep.plan import Job
 from runner.sweep.sweep import sweep
-from runner.sweep.workers import Workers
 from runner.tracking.store import Store
 from runner.tracking.ui.arm_page import rescore_arms
 from sthts.arm import Arm

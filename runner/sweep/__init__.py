@@ -1,7 +1,7 @@
-"""From overrides to arms, to chunks of seeds, to an executor.
+"""From overrides to arms, to the trials that the store lacks. Start with `sweep.py`.
 
-`plan.py` validates every arm before any trial runs. `sweep.py` asks the store what is missing, and
-`workers.py` hands that to one of the `pools.py`. A `process.py` there runs `chunk.py`, and reports
-its `steps.py`, so that a crash or a delay fails one trial alone. Trials come back to the one
-process that stores them. Start with `sweep.py`.
+`plan.py` validates every arm before any trial runs. `sweep.py` asks the store what is missing,
+gives the arms their `checkup.py` and `pace.py`, and hands the seeds to `execution/`. Trials come
+back to the one process that stores them, and `failures.py` sums up their errors. `serial.py` notes
+the seed that may end this very process, and `launcher.py` leaves a sweep to Hydra instead.
 """

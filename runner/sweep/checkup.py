@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from runner.config.settings import algorithm_alone
-from runner.sweep.chunk import probe_steps
-from runner.sweep.steps import Begun, Steps, WorkerLost
-from runner.sweep.workers import Workers
+from runner.sweep.execution.chunk import probe_steps
+from runner.sweep.execution.steps import Begun, Steps, WorkerLost
+from runner.sweep.execution.workers import Workers
 from sthts.arm import Algorithm, Arm
 from sthts.checkup.findings import CheckUp
 from sthts.checkup.observation import PATIENCE_SECONDS, ProbeError

@@ -4,9 +4,9 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from runner.sweep.chunk import pace_steps
-from runner.sweep.steps import WorkerLost
-from runner.sweep.workers import Workers
+from runner.sweep.execution.chunk import pace_steps
+from runner.sweep.execution.steps import WorkerLost
+from runner.sweep.execution.workers import Workers
 from sthts.arm import Arm
 from sthts.attempt import REHEARSAL_SEEDS
 

@@ -3,8 +3,8 @@
 import warnings
 from collections.abc import Iterator
 
+from runner.sweep.execution.workers import Workers
 from runner.sweep.plan import Job
-from runner.sweep.workers import Workers
 from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.store import Store
 from sthts.arm import Arm

@@ -8,10 +8,10 @@ from runner.report.render.terminal import progress
 from runner.results.arrange import Chosen, arrange
 from runner.results.records import ProblemResult
 from runner.sweep.checkup import check_ups
+from runner.sweep.execution.workers import Workers
 from runner.sweep.pace import with_pace
 from runner.sweep.plan import Job
 from runner.sweep.serial import note_last_crash, one_by_one
-from runner.sweep.workers import Workers
 from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.store import Store

@@ -11,8 +11,8 @@ import optuna
 
 from runner.score_kind import COST, HYPERVOLUME, ScoreKind, score_kind
 from runner.sweep.checkup import check_ups
+from runner.sweep.execution.workers import Workers
 from runner.sweep.plan import Job
-from runner.sweep.workers import Workers
 from runner.tracking.encoding.first_release import first_fingerprint
 from runner.tracking.store import Store
 from runner.tracking.ui.views import candidates_view, save_views

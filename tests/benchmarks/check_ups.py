@@ -9,7 +9,7 @@ from pathlib import Path
 from runner.config.request import Request
 from runner.config.settings import Executor, algorithm_alone
 from runner.sweep.checkup import examine
-from runner.sweep.workers import Workers
+from runner.sweep.execution.workers import Workers
 from sthts.algorithms import from_mealpy, from_pymoo
 from sthts.arm import objectives_of
 from tests.support import ALGORITHMS, EXAMPLES, FRONT_ALGORITHMS, spawn

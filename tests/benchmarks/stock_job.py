@@ -5,7 +5,7 @@ from omegaconf import OmegaConf
 
 from runner.config.lookup import SHIPPED
 from runner.config.settings import arm_of, problem_of
-from runner.sweep.chunk import run_chunk
+from runner.sweep.execution.chunk import run_chunk
 from runner.tracking.encoding.arm import arm_run, stored_arm
 from runner.tracking.encoding.trial import trial_run
 

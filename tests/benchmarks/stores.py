@@ -4,7 +4,7 @@ import statistics
 import time
 
 from runner.config.settings import Tracking
-from runner.sweep.chunk import run_chunk
+from runner.sweep.execution.chunk import run_chunk
 from runner.tracking.backends.client import ClientBackend
 from runner.tracking.store import Store
 from tests.benchmarks.commands import timed

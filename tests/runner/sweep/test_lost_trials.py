@@ -10,8 +10,8 @@ import psutil
 import pytest
 
 from runner.config.settings import Tracking
-from runner.sweep import stragglers
-from runner.sweep.steps import Late, Owner
+from runner.sweep.execution import stragglers
+from runner.sweep.execution.steps import Late, Owner
 from runner.tracking.store import Store
 from sthts.attempt import generator
 from sthts.trial import Trial

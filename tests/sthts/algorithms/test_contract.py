@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from runner.sweep.chunk import run_chunk
+from runner.sweep.execution.chunk import run_chunk
 from sthts.problems.evaluators import Judgement, evaluator
 from sthts.search import Search
 from sthts.trial import run_trial

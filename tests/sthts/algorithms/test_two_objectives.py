@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from runner.sweep.chunk import run_chunk
+from runner.sweep.execution.chunk import run_chunk
 from sthts.algorithms.moead_de import moead_de
 from sthts.problems.problem import parse_problem
 from sthts.trial import figures_of

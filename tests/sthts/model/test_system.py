@@ -1,7 +1,7 @@
 import pytest
 
 from runner.api import load_problem
-from runner.sweep.chunk import run_chunk
+from runner.sweep.execution.chunk import run_chunk
 from sthts.errors import InputError
 from sthts.problems.problem import parse_problem
 from tests.support import DATA, PROBLEMS, arm, large_system, problem

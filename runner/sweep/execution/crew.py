@@ -2,8 +2,8 @@
 
 import threading
 
-from runner.sweep.process import WorkerProcess
-from runner.sweep.steps import Outcome, Task, follow
+from runner.sweep.execution.process import WorkerProcess
+from runner.sweep.execution.steps import Outcome, Task, follow
 from sthts.errors import StoppedError
 
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from runner.sweep.steps import Begun, Steps
+from runner.sweep.execution.steps import Begun, Steps
 from sthts.arm import Arm
 from sthts.attempt import Setup, rehearse
 from sthts.classic.iteration_plan import Pace

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 
 from runner.report.numbers import number
 from runner.report.render.terminal import show_beside_progress
-from runner.sweep.steps import Late, Owner
+from runner.sweep.execution.steps import Late, Owner
 
 LOOK_SECONDS = 1.0
 FAR_LONGER = 10  # times the median

@@ -8,12 +8,12 @@ from functools import partial
 from typing import Any, Self
 
 from runner.config.settings import Executor, require
-from runner.sweep.backlog import Backlog
-from runner.sweep.chunk import trial_steps
+from runner.sweep.execution.backlog import Backlog
+from runner.sweep.execution.chunk import trial_steps
+from runner.sweep.execution.pools import Dask, Local, Pool, cores
+from runner.sweep.execution.steps import Loss, Outcome, Owner, Steps, Task, WorkerLost
+from runner.sweep.execution.stragglers import Stragglers
 from runner.sweep.plan import Job
-from runner.sweep.pools import Dask, Local, Pool, cores
-from runner.sweep.steps import Loss, Outcome, Owner, Steps, Task, WorkerLost
-from runner.sweep.stragglers import Stragglers
 from sthts.arm import Arm
 from sthts.errors import InputError, StoppedError
 from sthts.trial import Trial

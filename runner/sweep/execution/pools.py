@@ -9,9 +9,9 @@ from contextlib import ExitStack
 from typing import Protocol, TypeVar
 
 from runner.config.settings import Executor
-from runner.sweep.crew import Crew
-from runner.sweep.remote import close_idle_processes, run_on_dask_worker
-from runner.sweep.steps import Late, Outcome, Task, follow, late_trials
+from runner.sweep.execution.crew import Crew
+from runner.sweep.execution.remote import close_idle_processes, run_on_dask_worker
+from runner.sweep.execution.steps import Late, Outcome, Task, follow, late_trials
 from sthts.errors import InputError, StoppedError
 from sthts.interpreter.running import stop_idle
 

@@ -21,7 +21,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from runner.sweep.steps import Begun, Steps, Task, WorkerLost
+from runner.sweep.execution.steps import Begun, Steps, Task, WorkerLost
 from sthts.errors import InputError, StoppedError
 from sthts.interpreter.guard import die_with_parent
 

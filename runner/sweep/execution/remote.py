@@ -2,8 +2,8 @@
 
 import threading
 
-from runner.sweep.crew import Crew
-from runner.sweep.steps import Outcome, Task, follow
+from runner.sweep.execution.crew import Crew
+from runner.sweep.execution.steps import Outcome, Task, follow
 
 LOOK_SECONDS = 0.2
 IDLE_SECONDS = 5.0  # without a task, after which the driver is taken to be gone
