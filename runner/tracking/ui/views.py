@@ -63,8 +63,8 @@ ARMS = View(
     search=f"tags.`{KIND}` = 'arm'",
     columns=[
         *_params("problem", "algo"),
-        *_metrics("trials", "best", "mean", "sd", "mean_gap"),
         _CHECKS,
+        *_metrics("trials", "best", "mean", "sd", "mean_gap"),
     ],
     sorted_by="metrics.`mean_gap`",
     charts=[
@@ -92,7 +92,7 @@ FRONT_ARMS = View(
     key="sthts-front-arms",
     name="Arms by hypervolume",
     search=f"{ARMS.search} and {_ON_FRONTS}",
-    columns=[*_params("problem", "algo"), *_metrics("trials", "best", "mean", "sd"), _CHECKS],
+    columns=[*_params("problem", "algo"), _CHECKS, *_metrics("trials", "best", "mean", "sd")],
     sorted_by="metrics.`mean`",
     least_first=False,
     charts=[_bars("mean")],
