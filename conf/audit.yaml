@@ -6,6 +6,7 @@ defaults:
 schedule: null  # a CSV, xlsx, .mat or .sav file
 claimed: null   # the cost that was published; alone, it is held against the bound
 decimal: null   # point or comma, for a file that leaves it open
+separator: null # comma, semicolon, tab or space, likewise
 encoding: null  # a text file's code page, such as cp1251
 sheet: null     # a workbook's sheet, by name or counted from 1
 variable: null  # a variable in a .mat file

@@ -20,6 +20,7 @@ published: null # a summary table of published results, to set beside the arms
 sheet: null     # a workbook's sheet
 variable: null  # a variable of a MATLAB file
 decimal: null   # point or comma, for a file that leaves it open
+separator: null # comma, semicolon, tab or space, likewise
 encoding: null  # a text file's code page, such as cp1251
 out: outputs/compare/${now:%Y-%m-%d_%H-%M-%S}
 

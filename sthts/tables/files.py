@@ -22,6 +22,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _INVISIBLE = ("\ufeff", "\u200b", "\x00")  # a byte order mark, a zero-width space, padding
+UNCALCULATED = "#UNCALCULATED"  # stands for a formula whose value the workbook does not hold
 
 # A binary file's numbers arrive as floats; everything else is text.
 Cell = str | float
@@ -113,6 +114,8 @@ def trimmed_rows(rows: Iterable[Sequence[object]], path: Path) -> list[list[Cell
 
 
 def _cell(value: object) -> Cell:
+    if isinstance(value, str) and value.isprintable():  # as nearly all are
+        return value.strip()
     if value is None:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool):

@@ -7,10 +7,12 @@ from sthts.errors import InputError
 from sthts.record import Record
 
 Mark = Literal["point", "comma"]
+Separator = Literal["comma", "semicolon", "tab", "space"]
 
 
 class TableOptions(Record):
     decimal: Mark | None = None
+    separator: Separator | None = None  # between the cells of a text file
     encoding: str | None = None  # a text file's code page
     sheet: str | int | None = None  # a workbook's sheet, by name or counted from 1
     variable: str | None = None  # a variable in a .mat file

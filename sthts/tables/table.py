@@ -18,7 +18,16 @@ from sthts.tables.header import (
     filled,
     find_header,
 )
-from sthts.tables.numbers import is_blank, is_failure, is_number, parse
+from sthts.tables.numbers import (
+    decimal_mark,
+    doubt_about,
+    has_two_readings,
+    is_blank,
+    is_failure,
+    is_number,
+    parse,
+    why_no_number,
+)
 from sthts.tables.options import NO_OPTIONS, Mark, OptionNeededError, TableOptions
 
 
@@ -75,46 +84,17 @@ class DataTable:
             return Decimal("nan")
         number = parse(cell, mark)
         if number is None or math.isinf(number):
-            fault = f"'{str(cell)[:40]}' is not a number with a decimal {mark}. Correct it."
-            raise self.error(row, column, fault)
+            raise self.error(row, column, why_no_number(cell, mark))
         return number
 
     def _decimal_mark(self, columns: list[int]) -> Mark:
-        """The decimal mark, from the first number that can be read only one way."""
-        first_in_doubt = None
-        for row, cells in self.rows.items():
-            for column in columns:
-                with_point = parse(cells[column], "point")
-                with_comma = parse(cells[column], "comma")
-                if with_point == with_comma:
-                    continue
-                if with_comma is None:
-                    return "point"
-                if with_point is None:
-                    return "comma"
-                if first_in_doubt is None:
-                    first_in_doubt = (row, column)
-        if first_in_doubt is None:
-            return "point"
-
-        # Files with decimal commas are separated by semicolons.
-        if self.delimiter != ";" and not self._holds(",", columns):
-            return "point"
-        if self.delimiter == ";" and not self._holds(".", columns):
-            return "comma"
-        row, column = first_in_doubt
-        fault = (
-            f"'{self.text(row, column)}' may have a decimal mark or a thousands separator. "
-            "Set decimal to point or comma."
-        )
-        message = str(self.error(row, column, fault))
+        cells = [row[column] for row in self.rows.values() for column in columns]
+        if mark := decimal_mark(cells, self.delimiter):
+            return mark
+        places = ((row, column) for row in self.rows for column in columns)
+        row, column = next(at for at, cell in zip(places, cells) if has_two_readings(cell))
+        message = str(self.error(row, column, doubt_about(self.text(row, column))))
         raise OptionNeededError(message, "decimal", ["point", "comma"])
-
-    def _holds(self, character: str, columns: list[int]) -> bool:
-        for cells in self.rows.values():
-            if any(character in str(cells[column]) for column in columns):
-                return True
-        return False
 
 
 def read_table(path: Path, known: Collection[str], options: TableOptions = NO_OPTIONS) -> DataTable:
@@ -144,24 +124,31 @@ def read_without_header(path: Path, options: TableOptions = NO_OPTIONS) -> DataT
     Titles, headers (repeated ones too) and footers stay as rows, and short rows are padded with "".
     To take numbers from some of the rows, use `dataclasses.replace(table, rows=some)`.
     """
-    grid = read_cells(path, options)
-    rows = _filled_rows(grid)
+    return whole_table(read_cells(path, options), path, options.decimal)
+
+
+def whole_table(grid: RawCells, path: Path, decimal: Mark | None) -> DataTable:
+    rows = padded(_filled_rows(grid), path)
+    header = [str(column + 1) for column in range(len(next(iter(rows.values()))))]
+    _check_encoding(grid, header, rows)
+    return DataTable(path, header, rows, grid.delimiter, decimal)
+
+
+def padded(rows: Rows, path: Path) -> Rows:
+    """Rows that are not empty, all as wide as the widest."""
     if not rows:
         raise InputError(f"{path} is empty. Add the data.")
     width = max(_filled_width(cells) for cells in rows.values())
     if _is_mostly_padding(rows, width):
         raise InputError(f"{path} is not one table: one row is far wider than the others.")
-    rows = {number: _with_width(cells, width) for number, cells in rows.items()}
-    header = [str(column + 1) for column in range(width)]
-    _check_encoding(grid, header, rows)
-    return DataTable(path, header, rows, grid.delimiter, options.decimal)
+    return {number: _with_width(cells, width) for number, cells in rows.items()}
 
 
 def _filled_rows(grid: RawCells) -> Rows:
     return {
         number: cells
         for number, cells in enumerate(grid.rows, start=1)
-        if filled(cells) and not _is_comment(cells)
+        if filled(cells) and not is_comment(cells)
     }
 
 
@@ -176,10 +163,13 @@ def _check_encoding(grid: RawCells, header: list[str], rows: Rows) -> None:
 
 
 def _filled_width(cells: list[Cell]) -> int:
-    return max(column + 1 for column, cell in enumerate(cells) if cell != "")
+    width = len(cells)
+    while cells[width - 1] == "":
+        width -= 1
+    return width
 
 
-def _is_comment(cells: list[Cell]) -> bool:
+def is_comment(cells: list[Cell]) -> bool:
     return str(cells[0]).startswith("# ") and not any(is_number(cell) for cell in cells[1:])
 
 
@@ -216,5 +206,7 @@ def _is_mostly_padding(rows: Rows, width: int) -> bool:
 
 
 def _with_width(cells: list[Cell], width: int) -> list[Cell]:
+    if len(cells) == width:
+        return cells
     padding: list[Cell] = [""] * (width - len(cells))
     return cells[:width] + padding

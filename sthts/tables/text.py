@@ -10,21 +10,28 @@ from sthts.errors import InputError
 from sthts.tables.files import MAX_CELLS, Cell, too_many_cells, trimmed_rows
 from sthts.tables.no_table import check_is_table
 from sthts.tables.numbers import is_failure, is_number
+from sthts.tables.options import OptionNeededError, Separator
 
 _DOS_END_OF_FILE = "\x1a"
 _WIDE_GAP = re.compile(r" {2,}")
+_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
+_RULE = re.compile(r"^(?=.{0,20}[-=]{3})[-=+| ]+$", re.MULTILINE)  # drawn under a header
+_BANNER = re.compile(r"^(?:==|--|\*\*)[-=* ]{0,80}(\w.{0,200}?) ?[-=*]{2,80} *$", re.MULTILINE)
+_THOUSANDS_OR_CELLS = re.compile(r"\d{1,3}(,\d{3}){2,}")
 
 
-def text_rows(text: str, path: Path) -> tuple[list[list[Cell]], str]:
+def text_rows(text: str, path: Path, separator: Separator | None) -> tuple[list[list[Cell]], str]:
     """The cells of a text, and the delimiter between them."""
     text = text.rstrip(_DOS_END_OF_FILE)
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = _BANNER.sub(r"# \1", _RULE.sub("", text))
     has_excel_hint = text[:4].lower() == "sep=" and text[5:6] == "\n"  # a first line like "sep=;"
     if has_excel_hint:
         delimiter = text[4]
         text = text[5:]  # its line stays, empty, so that rows keep their numbers
+    elif separator:
+        delimiter = _DELIMITERS[separator]
     else:
-        delimiter = _find_delimiter(text)
+        delimiter = _find_delimiter(text, path)
     if text.count(delimiter) + text.count("\n") > 2 * MAX_CELLS:
         raise too_many_cells(path)
     check_is_table(_first_lines(text), delimiter, path)
@@ -45,12 +52,13 @@ def _first_lines(text: str) -> list[str]:
     return [line[:10_000] for line in filled_lines[:50]]
 
 
-def _find_delimiter(text: str) -> str:
+def _find_delimiter(text: str, path: Path) -> str:
     """The separator that splits most of the first lines.
 
     csv.Sniffer takes a decimal comma for the separator and is thrown by titles.
     """
     lines = _first_lines(text)
+    lines = [line for line in lines if not line.startswith("# ")] or lines
     if _has_numbers_between_spaces(lines):
         return " "
     split_by = {delimiter: _count_split(lines, delimiter) for delimiter in "\t;| "}
@@ -65,6 +73,20 @@ def _find_delimiter(text: str) -> str:
         return ";" if split_by[";"] >= split_by["\t"] else "\t"
     if split_by[" "] == len(lines):
         return " "
+    return _for_bare_numbers(lines, path)
+
+
+def _for_bare_numbers(lines: list[str], path: Path) -> str:
+    """The delimiter of lines whose commas may lie between numbers, or within them."""
+    with_commas = [line.strip() for line in lines if "," in line]
+    if any(not is_number(line.strip('"')) for line in with_commas):
+        return ","
+    if lines and all(_THOUSANDS_OR_CELLS.fullmatch(line.strip()) for line in lines):
+        message = (
+            f"{path}: the commas in '{with_commas[0][:40]}' may separate cells or thousands. "
+            "Set separator to comma for cells, or to tab for one number in each line."
+        )
+        raise OptionNeededError(message, "separator", ["comma", "tab"])
     return "\t"
 
 
