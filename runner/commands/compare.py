@@ -1,8 +1,5 @@
 """A report on stored trials, or on files of results."""
 
-from dataclasses import dataclass
-from typing import Any
-
 from runner.config.request import Config, Request
 from runner.config.result_files import check_no_file_keys
 from runner.config.settings import Stats, tracking_of
@@ -11,19 +8,16 @@ from runner.report.deliver import with_reading
 from runner.report.render.files import REPORT_FILES
 from runner.results.from_file import results_from_file
 from runner.results.from_store import results_from_store
+from runner.results.offers import with_offers
 from runner.results.published import with_published
-from runner.results.records import ProblemResult
-from runner.results.retry_commands import commands_in_refusals
+from runner.results.records import Gathered
+from runner.results.reportable import check_reportable
 from runner.results.select import Selection
 from runner.tracking.store import Store
 from sthts.errors import InputError
-
-
-@dataclass(frozen=True)
-class Gathered:
-    results: list[ProblemResult]
-    store: Store | None = None  # if they came from one
-    reading: dict[str, Any] | None = None  # how they were read, if they came from files
+from sthts.result_files.one_file import OpenedFiles
+from sthts.result_files.options import UnclearError
+from sthts.tables.options import OptionNeededError
 
 
 def main(request: Request) -> int:
@@ -40,17 +34,33 @@ def main(request: Request) -> int:
 
 
 def gather(request: Request, config: Config, stats: Stats) -> Gathered:
-    selection = Selection.pick(config)
-    with commands_in_refusals(request):
-        if config["data"] is not None:
-            results, reading = results_from_file(request, config, selection, stats.paired)
-            return Gathered(with_published(results, config), reading=reading)
+    opened = OpenedFiles()
+    try:
+        return _gather(request, config, stats, opened)
+    except (UnclearError, OptionNeededError) as question:
+        raise with_offers(question, request, opened, _rehearse) from None
 
-        if stats.paired:
-            raise InputError(
-                "stats.paired is for data=FILE. To pair trials, sweep with stream=common."
-            )
-        check_no_file_keys(config)
-        store = Store(tracking_of(config), create=False)
-        results = results_from_store(request, store, selection)
-        return Gathered(with_published(results, config), store)
+
+def _gather(request: Request, config: Config, stats: Stats, opened: OpenedFiles) -> Gathered:
+    selection = Selection.pick(config)
+    if config["data"] is not None:
+        results, reading, corner = results_from_file(
+            request, config, selection, stats.paired, opened
+        )
+        return Gathered(with_published(results, config, opened), reading=reading, corner=corner)
+
+    if stats.paired:
+        raise InputError("stats.paired is for data=FILE. To pair trials, sweep with stream=common.")
+    check_no_file_keys(config)
+    store = Store(tracking_of(config), create=False)
+    results = results_from_store(request, store, selection)
+    return Gathered(with_published(results, config, opened), store)
+
+
+def _rehearse(request: Request, opened: OpenedFiles) -> Gathered:
+    """All of a command that can refuse its input."""
+    config = request.config()
+    stats = Stats.parse(config["stats"], "stats")
+    gathered = _gather(request, config, stats, opened)
+    check_reportable(gathered.results, stats)
+    return gathered

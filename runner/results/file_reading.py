@@ -10,9 +10,16 @@ from sthts.result_files.options import Options
 from sthts.result_files.read import FileResults
 
 _FILES_NAMED = 4
-
-
 _HEADERS_DESCRIBED = 3
+_OMISSIONS_NAMED = 8
+_LAYOUTS = {
+    "long": "trials in rows",
+    "wide": "a column per algorithm and a row per trial",
+    "problems": "a column per problem and a row per trial",
+    "curves": "the convergence curve of each trial",
+    "means": "means, with the algorithms or problems in the headings",
+    "summary": "the statistics of each algorithm",
+}
 
 
 def reading_record(
@@ -25,8 +32,9 @@ def reading_record(
     trials = [sample.trials for sample in samples] + [row.n for row in reported if row.n]
     record = {
         "files": [str(path) for path in found.paths],
-        "layout": found.layout.name,
+        "layout": found.first.layout,
         "columns": found.columns,
+        "left_out": found.left_out,
         "where": dict(options.where),
         "ignored": list(options.ignore),
         "maximise": all(result.direction.maximise for result in results),
@@ -35,7 +43,7 @@ def reading_record(
         "fewest_trials": min(trials, default=None),
         "most_trials": max(trials, default=None),
     }
-    text = f"{_sentences(record, found.layout.about)} {_which_is_better(results)}"
+    text = f"{_sentences(record)} {_which_is_better(results)}"
     return record | {"text": text}
 
 
@@ -47,7 +55,7 @@ def _which_is_better(results: Sequence[ProblemResult]) -> str:
     return "Less is better."
 
 
-def _sentences(record: dict[str, Any], about_layout: str) -> str:
+def _sentences(record: dict[str, Any]) -> str:
     files = ", ".join(record["files"])
     if len(record["files"]) > _FILES_NAMED:
         files = f"{len(record['files'])} files, {record['files'][0]} to {record['files'][-1]},"
@@ -58,11 +66,12 @@ def _sentences(record: dict[str, Any], about_layout: str) -> str:
         size.append(plural(record["most_trials"], "trial"))
 
     layout = record["layout"]
-    sentences = [f"Read {files} in the layout {layout} ({about_layout}): {' × '.join(size)}."]
+    sentences = [f"Read {files} in the layout {layout} ({_LAYOUTS[layout]}): {' × '.join(size)}."]
     sentences += [f"Columns: {columns}." for columns in record["columns"][:_HEADERS_DESCRIBED]]
     if record["where"]:
         filters = " and ".join(f"{name} is {value}" for name, value in record["where"].items())
         sentences.append(f"Only the rows where {filters} count.")
-    if record["ignored"]:
-        sentences.append(f"Ignored: {', '.join(record['ignored'])}.")
+    if record["left_out"]:
+        more = "; and more, as report.json lists" * (len(record["left_out"]) > _OMISSIONS_NAMED)
+        sentences.append(f"Left out: {'; '.join(record['left_out'][:_OMISSIONS_NAMED])}{more}.")
     return " ".join(sentences)

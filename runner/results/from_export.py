@@ -6,7 +6,7 @@ from typing import Any
 
 from runner.results.labels import OF_FRONTS, differing, labels_of
 from sthts.errors import InputError
-from sthts.result_files.layouts.exported import is_of_fronts
+from sthts.result_files.programs.exported import is_of_fronts
 from sthts.result_files.records import FileTrial
 
 Settings = Mapping[str, Any]
@@ -35,7 +35,7 @@ def named_as_in_store(trials: Sequence[FileTrial]) -> list[FileTrial]:
 def _check_one_export(name: str, trials: Sequence[FileTrial]) -> None:
     first = trials[0]
     for trial in trials:
-        if (trial.path, trial.header_row) != (first.path, first.header_row):
+        if trial.origin is not first.origin:
             raise InputError(
                 f"{first.path}, row {first.row} and {trial.path}, row {trial.row} hold "
                 f"hypervolumes of {name} from two exports, which may rest on different reference "

@@ -19,26 +19,31 @@ from runner.tracking.store import existing_store
 from sthts.checkup.findings import Check, CheckUp
 from sthts.errors import InputError
 from sthts.problems.problem import Problem, has_front
-from sthts.result_files.arms import FileArm, arms_by_problem
-from sthts.result_files.layouts.exported import NO_FRONTS_IN_FILES
+from sthts.result_files.arms import FileArm, arms_by_problem, reported_by_problem
+from sthts.result_files.one_file import OpenedFiles
 from sthts.result_files.options import Choice, Options, UnclearError
+from sthts.result_files.programs.exported import NO_FRONTS_IN_FILES
 from sthts.result_files.read import FileResults, read_results
 from sthts.tables.options import TableOptions
 
 
 def results_from_file(
-    request: Request, config: Config, selection: Selection, paired: bool
-) -> tuple[list[ProblemResult], dict[str, Any]]:
-    """The results, and how they were read."""
+    request: Request, config: Config, selection: Selection, paired: bool, opened: OpenedFiles
+) -> tuple[list[ProblemResult], dict[str, Any], str]:
+    """The results, how they were read, and a corner of the first table with its roles."""
     keys = DataKeys.pick(config)
     options = keys.options(TableOptions.pick(config), paired)
-    found = read_results(keys.data, options)
+    found = read_results(keys.data, options, opened)
     if found.trials and keys.n is not None and config.get("published") is None:
         raise UnclearError(
             f"n is for a table of means, but {found.paths[0]} seems to hold trials.",
-            [Choice("If it does", {"n": "null"})],
+            [Choice("it does", {"n": "null"})],
         )
-    by_name = _plain_results(found, options)
+    try:
+        by_name = _plain_results(found, options)
+    except UnclearError as error:
+        error.corner = found.first.corner
+        raise
 
     if not selection.problems:
         # Results get an optimum only if the command names the problem: a file's "case1" may be any.
@@ -55,21 +60,22 @@ def results_from_file(
         results += [by_name[name + OF_FRONTS] for name in names if name + OF_FRONTS in by_name]
     if selection.algos:
         results = _only_algos(results, selection.algos)
-    return results, reading_record(found, options, results)
+    return results, reading_record(found, options, results), found.first.corner
 
 
 def _plain_results(found: FileResults, options: Options) -> dict[str, ProblemResult]:
     """By the name that the files give the problem, which is empty if they give none."""
     arms_on = arms_by_problem(named_as_in_store(found.trials), options)
+    reported_on = reported_by_problem(found.summaries, options)
     results = {}
-    for name in [*arms_on, *found.reported]:
+    for name in [*arms_on, *reported_on]:
         arms = [_arm_result(arm) for arm in arms_on.get(name, [])]
         result = ProblemResult(
             name=name or "results",
             arms=arms,
-            reported=found.reported.get(name, []),
-            score=kind_in_file(found.quantity, bool(options.maximise)),
-            curve_steps=found.curve_steps,
+            reported=reported_on.get(name, []),
+            score=kind_in_file(found.first.quantity, bool(options.maximise)),
+            curve_steps=found.first.curve_steps,
         )
         if any(kind_of_settings(arm.params) is HYPERVOLUME for arm in arms):
             if options.maximise is False:

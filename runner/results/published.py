@@ -1,38 +1,42 @@
 """A table of published results, read and matched to the problems of a report."""
 
 import re
+import warnings
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
-
-from pydantic import Field
 
 from runner.config.request import Config
+from runner.config.result_files import DataKeys
 from runner.results.records import ProblemResult
 from runner.score_kind import HYPERVOLUME
 from sthts.errors import InputError
-from sthts.record import Record
-from sthts.result_files.layouts import summary
+from sthts.result_files.arms import reported_by_problem
+from sthts.result_files.one_file import OpenedFiles
+from sthts.result_files.options import Options, UnclearError
+from sthts.result_files.read import FileResults, read_results
 from sthts.stats.sample import Reported
 from sthts.tables.options import TableOptions
-from sthts.tables.table import read_table
 
 
-class _Trials(Record):
-    n: Annotated[int, Field(ge=1)] | None = None
-
-
-def with_published(results: list[ProblemResult], config: Config) -> list[ProblemResult]:
+def with_published(
+    results: list[ProblemResult], config: Config, opened: OpenedFiles
+) -> list[ProblemResult]:
     """The results, with the rows of `published=FILE` if the command names one."""
     if config.get("published") is None:
         return results
     path = Path(str(config["published"])).expanduser()
-    options = TableOptions.pick(config)
-    if config.get("data") is not None:  # the sheet and the variable are those of the data
-        options = TableOptions(decimal=options.decimal, encoding=options.encoding)
-    n_is_taken = any(result.reported for result in results)
-    n = None if n_is_taken else _Trials.pick(config).n
-    rows = summary.reported_in(read_table(path, summary.NAMES, options), n)
+    options = _options(results, config)
+    try:
+        found = _summaries(path, options, opened)
+        rows = reported_by_problem(found.summaries, options)
+    except UnclearError as error:
+        if config.get("data") is None:
+            raise
+        raise InputError(
+            f"{error} Beside data=, no key applies to it, so change the file."
+        ) from None
+    if found.left_out:
+        warnings.warn(f"{path}: left out: {'; '.join(found.left_out)}.", stacklevel=1)
 
     if "" not in rows:
         matched = _matched_by_name(results, rows, path)
@@ -47,6 +51,30 @@ def with_published(results: list[ProblemResult], config: Config) -> list[Problem
                 "published schedule against the reference front."
             )
     return matched
+
+
+def _options(results: list[ProblemResult], config: Config) -> Options:
+    """The keys that say how to read a file are those of `data`, if there is any."""
+    table = TableOptions.pick(config)
+    options = DataKeys.pick(config).options(table, paired=False)
+    if config.get("data") is not None:
+        n_is_taken = any(result.reported for result in results)
+        table = TableOptions(decimal=table.decimal, encoding=table.encoding)
+        options = Options(n=None if n_is_taken else options.n, table=table)
+    return replace(options, where={}, maximise=results[0].direction.maximise)
+
+
+def _summaries(path: Path, options: Options, opened: OpenedFiles) -> FileResults:
+    """A row per algorithm needs no more than names in its first column, and one cost."""
+    try:
+        return read_results(
+            [str(path)], replace(options, layout=options.layout or "summary"), opened
+        )
+    except InputError as no_summary:
+        found = read_results([str(path)], options, opened)
+        if found.trials:
+            raise no_summary from None
+        return found
 
 
 def _only_one(results: list[ProblemResult], path: Path) -> ProblemResult:

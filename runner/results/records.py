@@ -11,6 +11,7 @@ from runner.score_kind import COST, ScoreKind, score_kind
 from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.standing import refutes
+from runner.tracking.store import Store
 from sthts.checkup.findings import CheckUp
 from sthts.errors import InputError
 from sthts.fronts.scorer import FrontScorer
@@ -111,3 +112,11 @@ class ProblemResult:
             cost + arm.sample.rounding for arm in self.arms for cost in arm.sample.costs.tolist()
         ]
         return any(refutes(cost, self.withdrawn) for cost in costs)
+
+
+@dataclass(frozen=True)
+class Gathered:
+    results: list[ProblemResult]
+    store: Store | None = None  # if they came from one
+    reading: dict[str, Any] | None = None  # how they were read, if they came from files
+    corner: str = ""  # of the first file's table, with the roles of its columns

@@ -1,6 +1,9 @@
 """Results made elsewhere, as arms with trials, curves or summary statistics.
 
-`read.py` has `sthts.tables` read the files in `paths.py`, and `recognise.py` picks one of the
-`layouts` or refuses. That layout's reader finds the results with the help of `cells`, and
-`pooling.py` checks that an arm's rows belong together. Start with `read.py`.
+`sources` turns `data=` into files. In each, `finding` finds the tables, and `roles` says what every
+column and row holds, unless one of the known `programs` wrote it. `trials.py` and `summaries.py`
+then read the numbers, and `arms.py` gathers them once `pooling.py` sees no reason against it.
+
+Any step that is in doubt raises an `UnclearError` with choices. `likelihood.py` ranks what those
+yield. Start with `read.py`.
 """

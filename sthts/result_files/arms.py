@@ -1,21 +1,26 @@
-"""A file's trials, gathered into arms."""
+"""The trials or summaries in some files, gathered into the arms of each problem."""
 
 import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from sthts.curves import Curve
 from sthts.errors import InputError
-from sthts.result_files.options import Options
+from sthts.result_files.options import DIRECTIONS, Options, UnclearError
 from sthts.result_files.pooling import check_pooling
-from sthts.result_files.records import FileTrial
-from sthts.stats.sample import Sample
+from sthts.result_files.records import Entry, FileSummary, FileTrial
+from sthts.result_files.vocabulary import name_key
+from sthts.stats.best_and_worst import runs_the_other_way
+from sthts.stats.direction import MINIMISE
+from sthts.stats.sample import Reported, Sample
 
-_MAX_ARMS = 10_000
+MAX_ARMS = 10_000
+
+AnEntry = TypeVar("AnEntry", bound=Entry)
 
 
 @dataclass(frozen=True)
@@ -28,21 +33,8 @@ class FileArm:
 
 
 def arms_by_problem(trials: Sequence[FileTrial], options: Options) -> dict[str, list[FileArm]]:
-    """In order of first appearance. Names that differ only in letter case are one name."""
-    spellings: dict[str, str] = {}
-    groups: dict[tuple[str, str], list[FileTrial]] = {}
-    for trial in trials:
-        problem = spellings.setdefault(trial.problem.casefold(), trial.problem)
-        algo = trial.algo if trial.settings else trial.algo.casefold()
-        groups.setdefault((problem, algo), []).append(trial)
-        if len(groups) > _MAX_ARMS:
-            raise InputError(f"{trial.path} has over {_MAX_ARMS:,} algorithms. Check its columns.")
-    check_pooling(list(groups.values()), options)
-
-    labels: dict[str, str] = {}
     arms: dict[str, list[FileArm]] = {}
-    for (problem, algo), group in groups.items():
-        label = labels.setdefault(algo, group[0].algo)
+    for (problem, label), group in _grouped(trials, options).items():
         curves = [trial.curve for trial in group if trial.curve]
         metrics = {"igd_plus": [one.igd_plus for one in group if one.igd_plus is not None]}
         failed_checks = list(dict.fromkeys(name for one in group for name in one.failed_checks))
@@ -52,6 +44,56 @@ def arms_by_problem(trials: Sequence[FileTrial], options: Options) -> dict[str, 
         arm = FileArm(sample, curves, group[0].settings, metrics, failed_checks)
         arms.setdefault(problem, []).append(arm)
     return arms
+
+
+def reported_by_problem(
+    summaries: Sequence[FileSummary], options: Options
+) -> dict[str, list[Reported]]:
+    reported: dict[str, list[Reported]] = {}
+    for (problem, label), (summary,) in _grouped(summaries, options).items():
+        reported.setdefault(problem, []).append(replace(summary.figures, label=label))
+    if options.maximise is None and any(runs_the_other_way(a, MINIMISE) for a in reported.values()):
+        finding = f"{summaries[0].path}: its best results are higher than its worst and its means."
+        raise UnclearError(f"{finding} Check the columns' names.", DIRECTIONS[:1])
+    return reported
+
+
+def _grouped(entries: Sequence[AnEntry], options: Options) -> dict[tuple[str, str], list[AnEntry]]:
+    """By problem and algorithm, each in the order and the spelling of its first appearance."""
+    problems = _problem_names(entries)
+    labels: dict[str, str] = {}
+    groups: dict[tuple[str, str], list[AnEntry]] = {}
+    for entry in entries:
+        is_exported = isinstance(entry, FileTrial) and bool(entry.settings)
+        label = labels.setdefault(entry.algo if is_exported else name_key(entry.algo), entry.algo)
+        groups.setdefault((problems[entry.problem, entry.size], label), []).append(entry)
+        if len(groups) > MAX_ARMS:
+            raise too_many_arms(entry.path)
+    check_pooling(list(groups.values()), options)
+    return groups
+
+
+def too_many_arms(path: object) -> InputError:
+    return InputError(
+        f"{path} has over {MAX_ARMS:,} algorithms, counted on each problem. Check its columns."
+    )
+
+
+def _problem_names(entries: Sequence[Entry]) -> dict[tuple[str, object], str]:
+    """A size such as the dimension becomes a part of the name where one problem has several."""
+    pairs = list(dict.fromkeys((entry.problem, entry.size) for entry in entries))
+    spellings: dict[str, str] = {}
+    values: dict[tuple[str, str], set[str]] = {}
+    for problem, size in pairs:
+        spellings.setdefault(name_key(problem), problem)
+        for setting, value in size:
+            values.setdefault((name_key(problem), setting), set()).update(filter(None, [value]))
+    names: dict[tuple[str, object], str] = {}
+    for problem, size in pairs:
+        key = name_key(problem)
+        words = [f"{setting}={value}" for setting, value in size if len(values[key, setting]) > 1]
+        names[problem, size] = " ".join([spellings[key], *words]).strip()
+    return names
 
 
 def _sample(label: str, trials: Sequence[FileTrial], paired: bool) -> Sample:

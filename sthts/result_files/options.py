@@ -2,17 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 from sthts.errors import InputError
 from sthts.tables.options import NO_OPTIONS, TableOptions
 
+LayoutName = Literal["long", "wide", "problems", "curves", "means", "summary"]
+Settings = Mapping[str, str | list[str]]  # by config key
+
 
 @dataclass(frozen=True)
 class Options:
-    layout: str | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)  # for algo, problem, seed and cost
+    layout: LayoutName | None = None
+    columns: Mapping[str, Sequence[str]] = field(default_factory=dict)  # names by role
     ignore: Sequence[str] = ()  # columns that are neither read nor asked about
     where: Mapping[str, str] = field(default_factory=dict)  # a value by column
+    area: str | None = None  # such as A1:C31
+    transpose: bool = False
+    skip: Sequence[str] = ()  # patterns of the files to leave out
     maximise: bool | None = None
     n: int | None = None
     paired: bool = False  # pairs share a run number, or else a position
@@ -21,19 +28,26 @@ class Options:
 
 @dataclass(frozen=True)
 class Choice:
-    """One way to read a file."""
+    """One way to read a file. It need not work: each is tried before a user sees it."""
 
-    meaning: str  # such as "If each row is a trial"
-    settings: Mapping[str, str | list[str]]  # by config key
+    meaning: str  # such as "each row is a trial", which reads well after "if"
+    settings: Settings
 
 
 class UnclearError(InputError):
-    """A file that can be read once the user takes one of the choices."""
+    """A file that may be readable once the user takes one of the choices, the likeliest first."""
 
-    def __init__(self, message: str, choices: Sequence[Choice] = ()) -> None:
+    def __init__(self, message: str, choices: Sequence[Choice] = (), corner: str = "") -> None:
         super().__init__(message)
         self.choices = choices
+        self.corner = corner  # of the table, with the roles that are known
 
 
 def ignoring(names: Sequence[str], options: Options) -> dict[str, str | list[str]]:
-    return {"columns.ignore": [*options.ignore, *names]}
+    return {"columns.ignore": [*options.ignore, *names]} if names else {}
+
+
+DIRECTIONS = (
+    Choice("more is better", {"maximise": "true"}),
+    Choice("less is better", {"maximise": "false"}),
+)

@@ -1,154 +1,171 @@
-"""The one entry for files of results. It recognises their layout, or refuses and says why."""
+"""The one entry for files of results. It accounts for every number, or refuses and says why."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from sthts.errors import InputError
-from sthts.result_files.cells import column_names
-from sthts.result_files.cells.column_names import bare
-from sthts.result_files.cells.rows import narrowed
-from sthts.result_files.layouts import exported
-from sthts.result_files.layouts.known import LAYOUTS, SIGNATURES
-from sthts.result_files.options import Choice, Options, UnclearError
-from sthts.result_files.paths import Source, shortest, sources_of
-from sthts.result_files.recognise import recognise, without_header
-from sthts.result_files.records import Contents, FileTrial, Layout
-from sthts.stats.sample import Reported
-from sthts.tables.header import NoHeaderError
-from sthts.tables.table import read_table, read_without_header
+from sthts.result_files.one_file import OpenedFiles, read_file
+from sthts.result_files.options import DIRECTIONS, Choice, Options, UnclearError
+from sthts.result_files.records import Contents, FileSummary, FileTrial
+from sthts.result_files.sources.names import Source, sources_of
+from sthts.result_files.sources.paths import find_sources
+from sthts.result_files.sources.patterns import names_in_doubt, pattern_choices, selection
+from sthts.result_files.vocabulary import bare
+from sthts.tables.options import OptionNeededError
+
+_NAMED = 4  # files, or groups of them
 
 
 @dataclass(frozen=True)
 class FileResults:
-    """What some files hold together: either trials, or the figures that a table reports."""
+    """What some files hold together: either trials, or the figures that tables report."""
 
     paths: list[Path]
-    layout: Layout
+    first: Contents  # all have its layout and its quantity
     columns: list[str]  # what was taken from which column; files may differ in that
+    left_out: list[str]
     trials: list[FileTrial]
-    reported: dict[str, list[Reported]]  # by problem
-    quantity: str
-    curve_steps: str
+    summaries: list[FileSummary]
 
 
-def read_results(data: Sequence[str], options: Options) -> FileResults:
+def read_results(data: Sequence[str], options: Options, opened: OpenedFiles) -> FileResults:
     """Each entry of `data` is a file, a folder or a pattern."""
-    sources = sources_of(data)
-    headers: Counter[frozenset[str]] = Counter()
-    found = [_read_file(source, options, headers, len(sources)) for source in sources]
-    layouts = [layout for layout, _ in found]
-    contents = [one for _, one in found]
-    paths = [source.path for source in sources]
-    _check_alike(paths, [layout.name for layout in layouts], contents)
-    _check_names(sources, contents)
+    sources, strays = _without_strays(find_sources(data, options.skip), options, opened)
+    outcomes = [_outcome(source, options, opened, len(sources)) for source in sources]
+    read = _of_one_kind(sources, outcomes, options, opened)
+    _check_names(sources, read, options)
+    contents = [one for of_file in read for one in of_file]
     results = FileResults(
-        paths=paths,
-        layout=layouts[0],
+        paths=[source.path for source in sources],
+        first=contents[0],
         columns=list(dict.fromkeys(one.columns for one in contents)),
+        left_out=[*strays, *dict.fromkeys(phrase for one in contents for phrase in one.left_out)],
         trials=[trial for one in contents for trial in one.trials],
-        reported=_joined_reports(paths, contents),
-        quantity=contents[0].quantity,
-        curve_steps=contents[0].curve_steps,
+        summaries=[summary for one in contents for summary in one.summaries],
     )
     _check_options(results, options)
     return results
 
 
-def _read_file(
-    source: Source, options: Options, headers: Counter[frozenset[str]], files: int
-) -> tuple[Layout, Contents]:
-    """`headers` counts the headers of the files so far."""
-    whole = read_without_header(source.path, options.table)
-    for layout in SIGNATURES:
-        if options.layout in (None, layout.name) and layout.matches(whole, options):
-            return layout, layout.read(whole, source, options)
+def _without_strays(
+    sources: list[Source], options: Options, opened: OpenedFiles
+) -> tuple[list[Source], list[str]]:
+    """Among the files of mealpy or a profiler, those that are written otherwise hold no results."""
+    for program in ("profiler", "mealpy", "mealpy's curves"):
+        own = [source for source in sources if source.program == program]
+        if not own or len(own) == len(sources):
+            continue
+        shape = opened.shape(own[0].path, options) if program != "profiler" else object()
+        kept = [one for one in sources if one in own or opened.shape(one.path, options) == shape]
+        strays = [source.path.name for source in sources if source not in kept]
+        if strays:
+            more = f" and {len(strays) - _NAMED} more" * (len(strays) > _NAMED)
+            note = f"the files {', '.join(strays[:_NAMED])}{more} (unlike {own[0].path.name})"
+            return sources_of([source.path for source in kept]), [note]
+    return sources, []
 
-    known = column_names.IN_HEADERS | {name.casefold() for name in options.columns.values()}
+
+def _outcome(
+    source: Source, options: Options, opened: OpenedFiles, files: int
+) -> list[Contents] | InputError:
     try:
-        table = read_table(source.path, known, options.table)
-    except NoHeaderError:
-        if options.layout not in [layout.name for layout in LAYOUTS if not layout.needs_header]:
-            raise without_header(whole) from None
-        table = whole
-    exported.check_no_fronts(table, options)
-    table = narrowed(table, options)
-    header = frozenset(table.header)
-    headers[header] += 1
-    layout = recognise(table, options, shares_header=headers[header] > 1)
-    for role in options.columns:
-        if role not in layout.roles:
-            raise InputError(
-                f"The layout {layout.name} has no use for columns.{role}. Leave it out."
-            )
-
-    if files == 1 and not layout.path_names_problem:
-        source = Source(source.path, source.path.stem)
-    return layout, layout.read(table, source, options)
+        return read_file(source, options, opened, files)
+    except InputError as error:
+        return error
 
 
-def _check_names(sources: list[Source], contents: list[Contents]) -> None:
+def _of_one_kind(
+    sources: list[Source],
+    outcomes: list[list[Contents] | InputError],
+    options: Options,
+    opened: OpenedFiles,
+) -> list[list[Contents]]:
+    """All files must be read, and hold the same figure in the same layout."""
+    read = [one for one in outcomes if not isinstance(one, InputError)]
+    errors = [one for one in outcomes if isinstance(one, InputError)]
+    if not errors and len({_kind(one) for of_file in read for one in of_file}) == 1:
+        return read
+
     paths = [source.path for source in sources]
-    for source, one in zip(sources, contents):
-        if source.is_in_doubt and any(trial.algo == source.algo for trial in one.trials):
-            namesakes = [str(path) for path in paths if path.name == source.path.name]
-            beside = [path for path in paths if path.parent == source.path.parent]
-            choices = [
-                Choice("If a folder is an algorithm, one problem at a time", {"data": namesakes}),
-                Choice(
-                    "If a file is an algorithm, one folder at a time",
-                    {"data": shortest(beside, paths)},
-                ),
-            ]
-            raise UnclearError("Several folders hold files of the same names.", choices)
+    groups: dict[object, list[Path]] = {}
+    kinds = (
+        [opened.shape(path, options) for path in paths]
+        if errors
+        else [_kind(one[0]) for one in read]
+    )
+    for path, kind in zip(paths, kinds):
+        groups.setdefault(kind, []).append(path)
+    largest = sorted(groups.values(), key=len, reverse=True)
+    choices = [
+        Choice(f"only the files like {files[0].name} count", selection(files, paths, options))
+        for files in largest[:_NAMED]
+        if len(groups) > 1
+    ]
+    if not errors:
+        other = next(one for of_file in read for one in of_file if _kind(one) != _kind(read[0][0]))
+        raise UnclearError(
+            f"{paths[0]} holds {_in_words(read[0][0])}, but another file or sheet holds "
+            f"{_in_words(other)}. Compare those of one kind.",
+            choices,
+        )
+    error = errors[0]
+    own = list(error.choices) if isinstance(error, UnclearError) else []
+    if len(groups) > 1:
+        raise UnclearError(f"The files differ in their headers. {error}", choices + own)
+    if len(read) <= len(errors) or isinstance(error, OptionNeededError):
+        raise error
+    good = [path for path, one in zip(paths, outcomes) if not isinstance(one, InputError)]
+    without = Choice("the files that cannot be read are left out", selection(good, paths, options))
+    raise UnclearError(str(error), [*own, without], getattr(error, "corner", ""))
 
 
-def _check_alike(paths: list[Path], layouts: list[str], contents: list[Contents]) -> None:
-    first = contents[0]
-    for path, other_layout, other in zip(paths, layouts, contents):
-        if other_layout != layouts[0]:
-            choices = []
-            for layout in (layouts[0], other_layout):
-                files = [file for file, one in zip(paths, layouts) if one == layout]
-                choices.append(Choice(f"For the layout {layout}", {"data": shortest(files, paths)}))
-            raise UnclearError(
-                f"{paths[0]} has the layout {layouts[0]}, but {path} has {other_layout}. "
-                "Compare files of one layout.",
-                choices,
-            )
-        if bare(other.quantity) != bare(first.quantity):
-            raise InputError(
-                f"{paths[0]} holds '{first.quantity or 'cost'}', but {path} holds "
-                f"'{other.quantity or 'cost'}'. If they are one figure, give them one name."
-            )
+def _kind(contents: Contents) -> tuple[str, str]:
+    return contents.layout, bare(contents.quantity)
 
 
-def _joined_reports(paths: list[Path], contents: list[Contents]) -> dict[str, list[Reported]]:
-    joined: dict[str, list[Reported]] = {}
-    for path, one in zip(paths, contents):
-        for problem, rows in one.reported.items():
-            earlier = joined.setdefault(problem, [])
-            repeated = {row.label for row in earlier} & {row.label for row in rows}
-            if repeated:
-                raise InputError(
-                    f"{path} reports {min(repeated)} on a problem on which an earlier file does. "
-                    "Compare one file at a time, or name the problems apart."
-                )
-            earlier += rows
-    return joined
+def _in_words(contents: Contents) -> str:
+    return f"'{contents.quantity or 'cost'}' in the layout {contents.layout}"
+
+
+def _check_names(sources: list[Source], read: list[list[Contents]], options: Options) -> None:
+    """Algorithms are named after their files only if nothing speaks against that."""
+    named = []
+    have_problems = []
+    for source, (contents, *_) in zip(sources, read):
+        entry = next(iter([*contents.trials[:1], *contents.summaries[:1]]), None)
+        if entry and entry.algo == source.algo and not source.declared:
+            if not entry.origin.labels.get("algo") and not entry.origin.headings:
+                named.append(source)
+                have_problems.append(bool(entry.problem))
+    paths = [source.path for source in named]
+    if any(source.is_in_doubt for source in named):
+        finding = "Several folders hold files of the same names."
+    elif len(set(have_problems)) > 1:
+        finding = "The names of some files say their problems, and those of others do not."
+    elif any(not source.program.startswith(("mealpy", "profiler")) for source in named) and (
+        names_in_doubt([source.algo for source in named], all(have_problems))
+    ):
+        finding = (
+            f"Names such as {named[0].algo} and {named[-1].algo} may not be those of algorithms."
+        )
+    else:
+        return
+    choices = pattern_choices(paths, have_algos=False)
+    with_problems = [path for path, has in zip(paths, have_problems) if has]
+    if 0 < len(with_problems) < len(paths):
+        choices.insert(0, Choice("only the former count", selection(with_problems, paths, options)))
+    raise UnclearError(
+        f"{finding} Say what the paths mean, as in {{algo}}_{{problem}}.csv.", choices
+    )
 
 
 def _check_options(results: FileResults, options: Options) -> None:
     path = results.paths[0]
-    if not results.trials and not results.reported:
+    if not results.trials and not results.summaries:
         advice = "Check the filters." if options.where else "Add them under its header."
         raise InputError(f"{path} holds no costs. {advice}")
-    if results.reported and options.paired:
+    if results.summaries and options.paired:
         raise InputError(f"{path} holds no trials that could be paired. Leave out stats.paired.")
-    if options.maximise is None and bare(results.quantity) in column_names.MORE_IS_BETTER:
-        choices = [
-            Choice("If more is better", {"maximise": "true"}),
-            Choice("If less is better", {"maximise": "false"}),
-        ]
-        raise UnclearError(f"{path} holds '{results.quantity}', which is no cost.", choices)
+    if options.maximise is None and results.first.why_maximised:
+        raise UnclearError(f"{path} {results.first.why_maximised}.", DIRECTIONS)

@@ -45,27 +45,6 @@ def figures_of(sample: Sample, direction: Direction) -> Reported:
     return Reported(sample.label, summary.mean, summary.sd, summary.n, best, worst, rounding)
 
 
-def oriented(arm: Reported, direction: Direction) -> Reported:
-    """The arm with its best and worst in place, where the table calls them min and max."""
-    if not (arm.min_and_max and direction.maximise):
-        return arm
-    opposite = {"best": "worst", "worst": "best"}
-    rounding = {opposite.get(name, name): size for name, size in arm.rounding.items()}
-    return replace(arm, best=arm.worst, worst=arm.best, rounding=rounding, min_and_max=False)
-
-
-def is_in_order(arm: Reported, direction: Direction) -> bool:
-    """Whether the best, the mean and the worst follow each other, as far as their digits tell."""
-    floor = float("-inf")
-    for name, value in arm.costs.items():
-        cost = direction.as_costs(value)
-        rounding = arm.rounding.get(name, 0.0) + NOISE * abs(cost)
-        if cost + rounding < floor:
-            return False
-        floor = max(floor, cost - rounding)
-    return True
-
-
 def obstacle_of(arm: Reported) -> MissingFigure | None:
     """What keeps this arm out of every test."""
     if arm.mean is None:

@@ -12,9 +12,9 @@ from runner.report.analysis.doubts import ruled_out_by
 from runner.report.analysis.gaps import acceptable
 from runner.report.analysis.grids import grids
 from runner.results.records import ArmResult, ProblemResult
+from runner.results.reportable import check_reportable
 from runner.tracking.store import Store
 from runner.wording import listed
-from sthts.errors import InputError, suggest
 from sthts.stats.comparison import Comparison, compare_all
 from sthts.stats.direction import Direction
 from sthts.stats.ranking import ranks_of
@@ -47,11 +47,7 @@ class Analysis:
 def analyse(
     results: Sequence[ProblemResult], stats: Stats, store: Store | None = None
 ) -> list[Analysis]:
-    labels = {arm.label for result in results for arm in result.arms}
-    labels |= {arm.label for result in results for arm in result.reported}
-    if stats.control and stats.control not in labels:
-        hint = suggest(stats.control, labels)
-        raise InputError(f"stats.control: no arm is called '{stats.control}'. {hint}")
+    check_reportable(results, stats)
     return [_analyse(result, stats, store) for result in results]
 
 

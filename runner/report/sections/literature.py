@@ -11,10 +11,10 @@ from runner.report.document import Entries, Heading, Part, Table, Text, table_of
 from runner.report.numbers import cost_format, number
 from runner.report.sections.summary_statistics import (
     cautions,
-    checked,
     figure_cells,
     figures_caption,
     figures_record,
+    in_place,
 )
 from runner.report.sections.summary_statistics_tests import (
     sentences,
@@ -30,11 +30,11 @@ from sthts.stats.sample import Reported, summarise
 
 def literature(analysis: Analysis) -> Iterator[Part]:
     result, stats = analysis.result, analysis.stats
-    rows = checked(result.published, result)
+    rows = in_place(result.published, result)
     # The label says so wherever a published row appears, also beside an arm of the same name.
     published = [replace(row, label=f"{row.label} (published)") for row in rows]
     own = [figures_of(arm.sample, result.direction) for arm in result.arms]
-    own += checked(result.reported, result)
+    own += in_place(result.reported, result)
 
     copied = {arm.label for arm in result.arms if arm.sample.has_copies}
     ours = [arm for arm in own if not impossible_costs(result, arm) and arm.label not in copied]

@@ -19,7 +19,8 @@ from runner.report.sections.summary_statistics_tests import (
 )
 from runner.results.records import ProblemResult
 from sthts.errors import InputError
-from sthts.stats.from_summaries import SummaryComparison, compare_summaries, is_in_order, oriented
+from sthts.stats.best_and_worst import is_in_order, oriented
+from sthts.stats.from_summaries import SummaryComparison, compare_summaries
 from sthts.stats.ranking import ranks_of_means
 from sthts.stats.sample import Reported, Summary
 
@@ -28,7 +29,7 @@ def summary_statistics(analysis: Analysis) -> Iterator[Part]:
     result, stats = analysis.result, analysis.stats
     if stats.paired:
         raise InputError("A table of means has no trials to pair. Drop stats.paired.")
-    arms = checked(result.reported, result)
+    arms = in_place(result.reported, result)
     sound = [arm for arm in arms if not impossible_costs(result, arm)]
     ranks = _ranks(sound, result)
     best = None
@@ -47,18 +48,9 @@ def summary_statistics(analysis: Analysis) -> Iterator[Part]:
     yield from table_and_records(comparisons, analysis, "comparisons")
 
 
-def checked(arms: Sequence[Reported], result: ProblemResult) -> list[Reported]:
-    """The arms with their best and worst in place. A table that runs the other way is refused."""
-    arms = [oriented(arm, result.direction) for arm in arms]
-    telling = [arm for arm in arms if len(set(arm.costs.values())) > 1]
-    if len(telling) > 1 and not any(is_in_order(arm, result.direction) for arm in telling):
-        maximise = result.direction.maximise
-        fix = "Drop maximise=true" if maximise else "If more is better, add maximise=true"
-        raise InputError(
-            f"{result.name}: in no row of the table is the best {result.direction.better} than "
-            f"the mean and the worst. {fix}, or else correct the columns' names."
-        )
-    return arms
+def in_place(arms: Sequence[Reported], result: ProblemResult) -> list[Reported]:
+    """The arms with their best and worst in place."""
+    return [oriented(arm, result.direction) for arm in arms]
 
 
 def cautions(arms: Sequence[Reported], result: ProblemResult) -> Iterator[Text]:

@@ -1,7 +1,6 @@
 """Look-alikes of the files that researchers publish, read as a user would read them."""
 
 import json
-import shlex
 import shutil
 from pathlib import Path
 
@@ -12,10 +11,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from runner.api import InputError, compare
-from runner.config.request import Request
-from runner.results.from_file import results_from_file
-from runner.results.select import Selection
-from tests.result_files import samples_in
+from tests.result_files import advice, costs, read, samples_in, write
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -23,33 +19,6 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 @pytest.fixture(autouse=True)
 def cases(own_folder):
     shutil.copytree(Path(__file__).with_name("result_files"), ".", dirs_exist_ok=True)
-
-
-def write(name, text):
-    Path(name).parent.mkdir(parents=True, exist_ok=True)
-    Path(name).write_text(text.replace(" / ", "\n") + "\n", "utf-8")
-
-
-def read(*words):
-    request = Request("compare", words)
-    config = request.config()
-    return results_from_file(request, config, Selection.pick(config), paired=False)[0]
-
-
-def costs(*words):
-    return {
-        (result.name, arm.label): arm.sample.costs.tolist()
-        for result in read(*words)
-        for arm in result.arms
-    }
-
-
-def advice(*words):
-    """The overrides of each command that the refusal prints."""
-    with pytest.raises(InputError) as refusal:
-        compare(*words)
-    lines = str(refusal.value).splitlines()
-    return [shlex.split(line)[4:] for line in lines if line.startswith("  python -m runner")]
 
 
 @pytest.mark.slow

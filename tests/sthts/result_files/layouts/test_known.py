@@ -1,6 +1,7 @@
 from typing import get_args
 
 from sthts.result_files.layouts.known import LAYOUTS, SIGNATURES, LayoutName
+
 from tests.support import ROOT
 
 

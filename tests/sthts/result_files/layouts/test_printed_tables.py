@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sthts.result_files.layouts import means, summary
+from sthts.result_files.paths import Source
 
 from sthts.errors import InputError
-from sthts.result_files.layouts import means, summary
 from sthts.result_files.options import Options
-from sthts.result_files.paths import Source
 from sthts.stats.sample import Reported
 from sthts.tables.table import read_table
 

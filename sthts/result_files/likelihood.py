@@ -1,0 +1,82 @@
+"""How unlikely it is that a reading of some files is what their author meant.
+
+This only chooses and orders the commands that a refusal offers. It never decides how a file is read.
+"""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+
+import numpy as np
+
+from sthts.result_files import vocabulary
+from sthts.result_files.roles.meaning import meaning_of
+
+_MANY_ALGORITHMS = 15
+
+Values = Mapping[str, Mapping[str, Sequence[float]]]  # results or a mean, by problem and algorithm
+
+
+def is_absurd(values: Values) -> bool:
+    """Whether it would compare times or trials as algorithms, or take algorithms for problems."""
+    algos = {algo for arms in values.values() for algo in arms}
+    has_odd_algos = len(algos) > 1 and _mostly(algos, _is_no_algorithm)
+    return has_odd_algos or (len(values) > 1 and _mostly(values, _is_no_problem))
+
+
+def unlikeliness(values: Values, are_trials: bool) -> float:
+    """About a point for each oddity. `are_trials` is false for summaries and for curves."""
+    algos = {algo for arms in values.values() for algo in arms}
+    samples = [sample for arms in values.values() for sample in arms.values()]
+    oddities = [
+        not _mostly(algos, vocabulary.is_algorithm),
+        2 * (len(algos) > 1 and _mostly(algos, _has_no_letter)),
+        all(len(arms) < 2 for arms in values.values()),
+        are_trials and all(len(sample) < 2 for sample in samples),
+        len(algos) > _MANY_ALGORITHMS,
+        2 * len(samples) < len(algos) * len(values),
+        _is_mixed_up(values),
+    ]
+    return sum(oddities)
+
+
+def _mostly(names: Collection[str], fits: Callable[[str], bool]) -> bool:
+    some = sorted(names)[:100]
+    return 2 * sum(map(fits, some)) >= len(some)
+
+
+def _has_no_letter(name: str) -> bool:
+    return not any(map(str.isalpha, name))
+
+
+def _is_no_algorithm(name: str) -> bool:
+    words = name.replace("_", " ").split()
+    is_problem = vocabulary.is_problem(name) or any(map(vocabulary.is_problem, words))
+    return is_problem or any(map(vocabulary.is_size, words)) or _is_figure(name)
+
+
+def _is_no_problem(name: str) -> bool:
+    return not vocabulary.mentions_problem(name) and (
+        vocabulary.is_algorithm(name) or _is_figure(name)
+    )
+
+
+def _is_figure(name: str) -> bool:
+    words = name.split()
+    is_trial = any(map(vocabulary.is_trial, [" ".join(words[:2]), *words]))
+    return is_trial or vocabulary.is_aside(name) or not meaning_of(name, {}).name
+
+
+def _is_mixed_up(values: Values) -> bool:
+    """Results differ more from problem to problem than between algorithms, or between trials."""
+    logs = [
+        [np.log10(np.abs(sample) + 1e-8) for sample in arms.values() if len(sample)]
+        for arms in values.values()
+    ]
+    means = [[float(sample.mean()) for sample in arms] for arms in logs if arms]
+    if not means:
+        return False
+    between_trials = np.median([sample.std() for arms in logs for sample in arms])
+    between_algorithms = np.median([np.std(arms) for arms in means])
+    between_problems = np.std([np.mean(arms) for arms in means])
+    if len(means) == 1:
+        return bool(between_trials > max(between_algorithms, 0.3))
+    return bool(max(between_trials, between_algorithms) > between_problems)

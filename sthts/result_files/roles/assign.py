@@ -1,0 +1,27 @@
+"""The steps that give each column and row its role."""
+
+from sthts.result_files import vocabulary
+from sthts.result_files.finding.table import Table
+from sthts.result_files.options import Options, UnclearError
+from sthts.result_files.roles import labels, results, rows
+from sthts.result_files.roles.corner import corner_of
+from sthts.result_files.roles.roles import Roles
+
+
+def roles_of(table: Table, options: Options, is_among_files: bool) -> Roles:
+    roles = Roles(table, options)
+    try:
+        labels.take_declared(roles)
+        labels.find_labels(roles)
+        rows.keep_chosen_rows(roles)
+        rows.leave_out_totals(roles)
+        roles.labels["source"] = roles.named(vocabulary.SOURCE)[:1]
+        results.find_results(roles, is_among_files)
+        if not roles.holds_summaries:
+            del roles.labels["source"]
+        results.check_names(roles)
+        rows.check_last_rows(roles)
+    except UnclearError as error:
+        error.corner = corner_of(roles)
+        raise
+    return roles

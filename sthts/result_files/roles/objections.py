@@ -1,0 +1,84 @@
+"""A column is an algorithm only if nothing speaks against it."""
+
+import re
+from collections.abc import Sequence
+
+from sthts.result_files import vocabulary
+from sthts.result_files.finding.table import Column
+from sthts.result_files.roles import derived
+from sthts.result_files.roles.meaning import meaning_of
+from sthts.result_files.roles.roles import Roles
+from sthts.result_files.vocabulary import bare
+
+_COMPARED = 20  # of the other columns
+COUNTS = "counts the rows"
+_FORMULA = re.compile(r"^(abs|max|min|log\d*)\(.*\)$|\bvs\b", re.IGNORECASE)
+_STARTS_AS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
+
+
+def objections(roles: Roles, columns: Sequence[int]) -> dict[int, str]:
+    """By column, each as the end of a sentence. A layout overrules the headings, not the numbers."""
+    found = {at: "has no heading" for at in columns if not roles[at].name}
+    if roles.options.layout not in ("wide", "problems"):
+        found |= objections_to_headings(roles, columns)
+    for at in columns:
+        others = [roles[other] for other in columns[:_COMPARED] if other != at]
+        if derived.counts(roles[at], others):
+            found[at] = COUNTS
+        elif at not in found and derived.is_round(roles[at], others):
+            found[at] = "holds only round numbers, as a setting does"
+        elif at not in found and _count(roles[at]) == 1 and max(map(_count, others), default=0) > 2:
+            found[at] = "holds a single number"
+
+    rest = [at for at in columns if at not in found]
+    if roles.table.has_header:
+        formulas = derived.derived_columns([roles[at] for at in rest])
+        found |= {rest[index]: f"is {what}" for index, what in formulas.items()}
+    return found
+
+
+def _count(column: Column) -> int:
+    return len(column.cells) - column.cells.count("")
+
+
+def objections_to_headings(roles: Roles, columns: Sequence[int]) -> dict[int, str]:
+    names = [roles[at].name for at in columns]
+    if len(columns) == 1 or not roles.table.has_header or all(map(vocabulary.is_time, names)):
+        return {}
+    return {at: why for at, name in zip(columns, names) if name and (why := _to_heading(name))}
+
+
+def _to_heading(name: str) -> str:
+    meaning = meaning_of(name, {})
+    if vocabulary.is_time(name):
+        return "is a time"
+    if bare(name) in vocabulary.OPTIMUM:
+        return "is a known optimum"
+    if bare(name) in vocabulary.STEP | vocabulary.SETTING | vocabulary.RUN_WORDS:
+        return "is a setting or a count"
+    if meaning.statistic in ("sd", "se", "variance") or (meaning.statistic and not meaning.name):
+        return "is a statistic"
+    if vocabulary.is_numbered_result(name):
+        return "is numbered like a trial"
+    is_figure = not meaning.name or bare(name) in vocabulary.MORE_IS_BETTER
+    if is_figure or vocabulary.is_aside(name) or vocabulary.describes_a_trial(name):
+        return "is named like a figure"
+    return "is named like a formula" if _FORMULA.search(name) else ""
+
+
+def unread_figures(roles: Roles) -> dict[int, str]:
+    """Columns that start like numbers but are none, such as `12.5 s` or `412.5 [3.1]`."""
+    first = min(roles.numeric, default=0)
+    return {
+        at: "holds figures in a form that is not known"
+        for at in roles.free
+        if at > first
+        and not roles[at].holds_numbers
+        and not vocabulary.describes_a_trial(roles[at].name)
+        and any(_is_unread(text) for text in roles[at].distinct[:20])
+    }
+
+
+def _is_unread(text: str) -> bool:
+    is_tally = re.fullmatch(r"\d+(/\d+)+", text) is not None  # of wins, ties and losses
+    return _STARTS_AS_NUMBER.match(text) is not None and not is_tally

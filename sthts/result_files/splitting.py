@@ -1,0 +1,126 @@
+"""The ways to keep results apart that seem to be of one arm, but may not be."""
+
+from collections.abc import Sequence
+
+from sthts.result_files import vocabulary
+from sthts.result_files.options import Choice, Options
+from sthts.result_files.records import Entry, FileTrial
+from sthts.result_files.roles.labels import FILE, TABLE
+from sthts.result_files.roles.meaning import meaning_of
+from sthts.result_files.sources.patterns import hold_other_figures, pattern_choices, selection
+from sthts.result_files.vocabulary import bare
+from sthts.tables.numbers import is_number
+
+_OFFERED = 4
+
+
+def values_of(name: str, entries: Sequence[Entry]) -> list[str]:
+    return list(dict.fromkeys(filter(None, (entry.others.get(name) for entry in entries))))
+
+
+def keeping(name: str, value: str) -> Choice:
+    settings = {f"where.{name}": value}
+    if bare(name) in vocabulary.INDICATOR and bare(value) in vocabulary.MORE_IS_BETTER:
+        settings["maximise"] = "true"
+    return Choice(f"only the rows count where '{name}' is {value}", settings)
+
+
+def ways_to_split(name: str, entries: Sequence[Entry]) -> list[Choice]:
+    """For a column whose values differ within an arm."""
+    values = values_of(name, entries)
+    first = entries[0]
+    as_runs = []
+    if isinstance(first, FileTrial) and not first.runs and all(map(is_number, values)):
+        as_runs = [Choice(f"'{name}' numbers the trials", {"columns.seed": name})]
+    if bare(name) in vocabulary.STEP:
+        as_curves = [Choice("the rows are steps of curves", {"layout": "curves"})]
+        if isinstance(first, FileTrial):
+            return as_curves + as_runs if _starts_as_curve(entries) else as_runs + as_curves
+    means = [value for value in values if meaning_of(value, {}).statistic == "mean"]
+    kept = sorted(means or values, key=vocabulary.is_aside)[:_OFFERED]
+    choices = [keeping(name, value) for value in kept]
+    if means or bare(name) in vocabulary.INDICATOR:
+        return choices
+    as_names = [_naming(first, "problem", name)]
+    if not any(bare(name) in rank for rank in vocabulary.PROBLEM):
+        as_names.append(_naming(first, "algo", name))
+    is_of_algorithms = bare(name) in vocabulary.SETTING or not _has_algorithms(first)
+    return [*(reversed(as_names) if is_of_algorithms else as_names), *as_runs, *choices]
+
+
+def _starts_as_curve(entries: Sequence[Entry]) -> bool:
+    first = entries[0]
+    arm = [one for one in entries if (one.problem, one.algo) == (first.problem, first.algo)]
+    costs = [trial.outcome.cost for trial in arm[:10] if isinstance(trial, FileTrial)]
+    return costs in (sorted(costs), sorted(costs, reverse=True))
+
+
+def ways_to_tell_apart(
+    first: Entry, second: Entry, entries: Sequence[Entry], options: Options, may_be_one: bool
+) -> list[Choice]:
+    """For two files, or two tables of a file, that hold the same arm."""
+    place = TABLE if first.path == second.path else FILE
+    choices = [_naming(first, "problem", place)]
+    if not _has_algorithms(first):
+        choices.insert(0, _naming(first, "algo", place))
+    if place == TABLE:
+        choices = _for_tables(choices, entries)
+    else:
+        choices = _for_files(choices, first, entries, options)
+    if may_be_one:
+        choices.append(Choice(f"each {place} holds further trials", {"columns.seed": place}))
+    return choices
+
+
+def _for_tables(as_names: list[Choice], entries: Sequence[Entry]) -> list[Choice]:
+    parts = [part for part in dict.fromkeys(entry.origin.part for entry in entries) if part]
+    alone = [
+        Choice(f"only the table {part.title or part.area} counts", {"range": part.area})
+        for part in sorted(parts, key=lambda part: _is_other_figure(part.title))[:2]
+    ]
+    return alone if any(_is_other_figure(part.title) for part in parts) else as_names + alone[:1]
+
+
+def _is_other_figure(title: str) -> bool:
+    is_spread = meaning_of(title, {}).statistic in ("sd", "se", "best", "worst", "median")
+    return not vocabulary.mentions_problem(title) and (is_spread or vocabulary.is_aside(title))
+
+
+def _for_files(
+    as_names: list[Choice], first: Entry, entries: Sequence[Entry], options: Options
+) -> list[Choice]:
+    rows_by_path = dict.fromkeys((entry.path for entry in entries), 0)
+    for entry in entries:
+        rows_by_path[entry.path] += 1
+    paths = list(rows_by_path)
+    if len({path.suffix for path in paths}) > 1:
+        alike = [path for path in paths if path.suffix == paths[0].suffix]
+        return [Choice(f"only the {paths[0].suffix} files count", selection(alike, paths, options))]
+    choices = pattern_choices(paths, _has_algorithms(first))
+    if hold_other_figures(paths):
+        return choices
+    headings = first.origin.headings
+    if headings and isinstance(first, FileTrial):
+        if len(headings) == 1:
+            choices.append(Choice("a file is an algorithm", {"columns.cost": headings[0]}))
+        choices.append(
+            Choice("a file is an algorithm and a column a problem", {"layout": "problems"})
+        )
+    largest = max(paths, key=rows_by_path.__getitem__)
+    alone = Choice(f"only {largest.name} counts", selection([largest], paths, options))
+    if 2 * rows_by_path[largest] > len(entries) and len(set(rows_by_path.values())) > 1:
+        return [alone, *choices, *as_names]  # the others may sum it up
+    return [*choices, *as_names]
+
+
+def _has_algorithms(entry: Entry) -> bool:
+    """Whether its table names them, and not just its file."""
+    return bool(entry.origin.labels.get("algo") or entry.origin.headings)
+
+
+def _naming(entry: Entry, label: str, name: str) -> Choice:
+    earlier = entry.origin.labels.get(label, [])
+    what = "algorithms" if label == "algo" else "problems"
+    subject = f"the {name}s are" if name in (FILE, TABLE) else f"'{name}' tells apart the"
+    meaning = f"{subject} different {what}" if name in (FILE, TABLE) else f"{subject} {what}"
+    return Choice(meaning, {f"columns.{label}": [*earlier, name]})
