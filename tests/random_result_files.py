@@ -43,6 +43,9 @@ class Written:
     truth: list  # for each problem, each algorithm's trials, or else its mean and sd
     layout: str
 
+    def is_truth(self, found):
+        return len(found) == len(self.truth) and all(problem in self.truth for problem in found)
+
 
 def write_random(seed):
     rng = random.Random(seed)

@@ -10,7 +10,7 @@ from runner.config.request import Request
 from runner.config.settings import Stats
 from sthts.errors import InputError
 from sthts.result_files.arms import arms_by_problem, reported_by_problem
-from sthts.result_files.one_file import OpenedFiles
+from sthts.result_files.opened import OpenedFiles
 from sthts.result_files.options import Options
 from sthts.result_files.read import read_results
 from sthts.tables.options import TableOptions

@@ -15,7 +15,7 @@ from runner.results.reportable import check_reportable
 from runner.results.select import Selection
 from runner.tracking.store import Store
 from sthts.errors import InputError
-from sthts.result_files.one_file import OpenedFiles
+from sthts.result_files.opened import OpenedFiles
 from sthts.result_files.options import UnclearError
 from sthts.tables.options import OptionNeededError
 

@@ -20,7 +20,7 @@ from sthts.checkup.findings import Check, CheckUp
 from sthts.errors import InputError
 from sthts.problems.problem import Problem, has_front
 from sthts.result_files.arms import FileArm, arms_by_problem, reported_by_problem
-from sthts.result_files.one_file import OpenedFiles
+from sthts.result_files.opened import OpenedFiles
 from sthts.result_files.options import Choice, Options, UnclearError
 from sthts.result_files.programs.exported import NO_FRONTS_IN_FILES
 from sthts.result_files.read import FileResults, read_results

@@ -18,9 +18,8 @@ from runner.results.records import Gathered, ProblemResult
 from runner.wording import listed, plural
 from sthts.errors import InputError
 from sthts.result_files.likelihood import Values, is_absurd, unlikeliness
-from sthts.result_files.one_file import OpenedFiles
-from sthts.result_files.options import Choice, Settings, UnclearError
-from sthts.tables.options import OptionNeededError
+from sthts.result_files.opened import OpenedFiles
+from sthts.result_files.options import Choice, Settings, UnclearError, choices_of
 
 _SHOWN = 5  # commands
 _NAMED = 3  # algorithms
@@ -61,14 +60,15 @@ class _Offer:
     @cached_property
     def unlikeliness(self) -> float:
         are_trials = any(not arm.curves for one in self.gathered.results for arm in one.arms)
-        drops_rows = any(key.startswith("where.") for key in self.answers.settings)
-        return unlikeliness(self.values, are_trials) + drops_rows + len(self.answers.places) / 2
+        drops_rows = any(key.startswith(("where.", "range")) for key in self.answers.settings)
+        effort = (len(self.answers.places) + self.answers.detours) / 3
+        return unlikeliness(self.values, are_trials) + drops_rows + effort
 
 
 def _offers(
     question: InputError, request: Request, opened: OpenedFiles, rehearse: Rehearsal
 ) -> list[_Offer]:
-    queue = [_Answers().then(*placed) for placed in enumerate(_choices(question))]
+    queue = [_Answers().then(*placed) for placed in enumerate(choices_of(question))]
     tried = {frozenset(_words(request, {}))}
     offers: list[_Offer] = []
     while queue and len(tried) <= _TRIES:
@@ -83,7 +83,9 @@ def _offers(
             attempt = Request("compare", words, request.config_dir, config_name=request.config_name)
             gathered = rehearse(attempt, opened)
         except InputError as further:
-            for placed in enumerate(_choices(further) if len(answers.places) < _QUESTIONS else []):
+            for placed in enumerate(
+                choices_of(further) if len(answers.places) < _QUESTIONS else []
+            ):
                 heappush(queue, answers.then(*placed))
         else:
             offer = _Offer(answers, gathered, _values(gathered.results))
@@ -120,13 +122,6 @@ def with_offers(
     if not offers and isinstance(question, UnclearError):
         lines.append("Say what it holds with columns, range and transpose. See compare --help.")
     return InputError("\n".join(lines))
-
-
-def _choices(question: InputError) -> Sequence[Choice]:
-    if isinstance(question, OptionNeededError):
-        key = question.key
-        return [Choice(f"the {key} is {value}", {key: value}) for value in question.values]
-    return question.choices if isinstance(question, UnclearError) else []
 
 
 def _values(results: Sequence[ProblemResult]) -> Values:

@@ -11,7 +11,7 @@ from runner.results.records import ProblemResult
 from runner.score_kind import HYPERVOLUME
 from sthts.errors import InputError
 from sthts.result_files.arms import reported_by_problem
-from sthts.result_files.one_file import OpenedFiles
+from sthts.result_files.opened import OpenedFiles
 from sthts.result_files.options import Options, UnclearError
 from sthts.result_files.read import FileResults, read_results
 from sthts.stats.sample import Reported

@@ -12,13 +12,11 @@ from sthts.curves import Curve
 from sthts.errors import InputError
 from sthts.result_files.options import DIRECTIONS, Options, UnclearError
 from sthts.result_files.pooling import check_pooling
-from sthts.result_files.records import Entry, FileSummary, FileTrial
+from sthts.result_files.records import MAX_ARMS, Entry, FileSummary, FileTrial, too_many_arms
 from sthts.result_files.vocabulary import name_key
 from sthts.stats.best_and_worst import runs_the_other_way
 from sthts.stats.direction import MINIMISE
 from sthts.stats.sample import Reported, Sample
-
-MAX_ARMS = 10_000
 
 AnEntry = TypeVar("AnEntry", bound=Entry)
 
@@ -71,12 +69,6 @@ def _grouped(entries: Sequence[AnEntry], options: Options) -> dict[tuple[str, st
             raise too_many_arms(entry.path)
     check_pooling(list(groups.values()), options)
     return groups
-
-
-def too_many_arms(path: object) -> InputError:
-    return InputError(
-        f"{path} has over {MAX_ARMS:,} algorithms, counted on each problem. Check its columns."
-    )
 
 
 def _problem_names(entries: Sequence[Entry]) -> dict[tuple[str, object], str]:

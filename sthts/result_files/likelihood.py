@@ -1,12 +1,13 @@
 """How unlikely it is that a reading of some files is what their author meant.
 
-This only chooses and orders the commands that a refusal offers. It never decides how a file is read.
+This chooses and orders the commands that a refusal offers. It never decides how a file is read.
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 
 import numpy as np
 
+from sthts.record import Array
 from sthts.result_files import vocabulary
 from sthts.result_files.roles.meaning import meaning_of
 
@@ -65,10 +66,16 @@ def _is_figure(name: str) -> bool:
     return is_trial or vocabulary.is_aside(name) or not meaning_of(name, {}).name
 
 
+def _sizes(sample: Sequence[float]) -> Array:
+    sizes = np.abs(sample)
+    return sizes[sizes > 1e-5]
+
+
 def _is_mixed_up(values: Values) -> bool:
     """Results differ more from problem to problem than between algorithms, or between trials."""
+    # Results near zero differ by any factor, and so tell nothing.
     logs = [
-        [np.log10(np.abs(sample) + 1e-8) for sample in arms.values() if len(sample)]
+        [np.log10(sizes) for sample in arms.values() if len(sizes := _sizes(sample))]
         for arms in values.values()
     ]
     means = [[float(sample.mean()) for sample in arms] for arms in logs if arms]

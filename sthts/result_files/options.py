@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from sthts.errors import InputError
-from sthts.tables.options import NO_OPTIONS, TableOptions
+from sthts.tables.options import NO_OPTIONS, OptionNeededError, TableOptions
 
 LayoutName = Literal["long", "wide", "problems", "curves", "means", "summary"]
 Settings = Mapping[str, str | list[str]]  # by config key
@@ -41,6 +41,18 @@ class UnclearError(InputError):
         super().__init__(message)
         self.choices = choices
         self.corner = corner  # of the table, with the roles that are known
+
+
+def choices_of(error: InputError) -> Sequence[Choice]:
+    if isinstance(error, OptionNeededError):
+        key = error.key
+        return [Choice(f"the {key} is {value}", {key: value}) for value in error.values]
+    return error.choices if isinstance(error, UnclearError) else []
+
+
+def with_more_choices(error: InputError, more: Sequence[Choice]) -> UnclearError:
+    corner = error.corner if isinstance(error, UnclearError) else ""
+    return UnclearError(str(error), [*choices_of(error), *more], corner)
 
 
 def ignoring(names: Sequence[str], options: Options) -> dict[str, str | list[str]]:

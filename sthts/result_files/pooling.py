@@ -87,7 +87,8 @@ def _check_repeats(
         run = tuple(entry.runs.values())
         if not any(run) and not isinstance(entry, FileSummary):
             continue
-        first = earlier.setdefault((run, entry.origin if entry.origin.is_batch else None), entry)
+        batch = entry.origin if run and entry.origin.is_batch else None
+        first = earlier.setdefault((run, batch), entry)
         if first is entry:
             continue
         called = ", ".join(f"{name} {number}" for name, number in entry.runs.items()) or "a mean"

@@ -5,16 +5,23 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sthts.errors import InputError
-from sthts.result_files.one_file import OpenedFiles, read_file
-from sthts.result_files.options import DIRECTIONS, Choice, Options, UnclearError
-from sthts.result_files.records import Contents, FileSummary, FileTrial
+from sthts.result_files.one_file import read_file
+from sthts.result_files.opened import OpenedFiles
+from sthts.result_files.options import (
+    DIRECTIONS,
+    Choice,
+    Options,
+    UnclearError,
+    choices_of,
+    with_more_choices,
+)
+from sthts.result_files.records import Contents, FileSummary, FileTrial, some_of
 from sthts.result_files.sources.names import Source, sources_of
 from sthts.result_files.sources.paths import find_sources
 from sthts.result_files.sources.patterns import names_in_doubt, pattern_choices, selection
 from sthts.result_files.vocabulary import bare
-from sthts.tables.options import OptionNeededError
 
-_NAMED = 4  # files, or groups of them
+_GROUPS_OFFERED = 4
 
 
 @dataclass(frozen=True)
@@ -53,16 +60,18 @@ def _without_strays(
 ) -> tuple[list[Source], list[str]]:
     """Among the files of mealpy or a profiler, those that are written otherwise hold no results."""
     for program in ("profiler", "mealpy", "mealpy's curves"):
-        own = [source for source in sources if source.program == program]
-        if not own or len(own) == len(sources):
+        own = [source.path for source in sources if source.program == program]
+        others = [source.path for source in sources if source.program != program]
+        if not own or not others:
             continue
-        shape = opened.shape(own[0].path, options) if program != "profiler" else object()
-        kept = [one for one in sources if one in own or opened.shape(one.path, options) == shape]
-        strays = [source.path.name for source in sources if source not in kept]
+        strays = others
+        if program != "profiler":
+            shape = opened.shape(own[0], options)
+            strays = [path for path in others if opened.shape(path, options) != shape]
         if strays:
-            more = f" and {len(strays) - _NAMED} more" * (len(strays) > _NAMED)
-            note = f"the files {', '.join(strays[:_NAMED])}{more} (unlike {own[0].path.name})"
-            return sources_of([source.path for source in kept]), [note]
+            note = f"the files {some_of([path.name for path in strays])} (unlike {own[0].name})"
+            left_out = set(strays)
+            return sources_of([one.path for one in sources if one.path not in left_out]), [note]
     return sources, []
 
 
@@ -84,80 +93,69 @@ def _of_one_kind(
     """All files must be read, and hold the same figure in the same layout."""
     read = [one for one in outcomes if not isinstance(one, InputError)]
     errors = [one for one in outcomes if isinstance(one, InputError)]
-    if not errors and len({_kind(one) for of_file in read for one in of_file}) == 1:
-        return read
-
     paths = [source.path for source in sources]
-    groups: dict[object, list[Path]] = {}
-    kinds = (
-        [opened.shape(path, options) for path in paths]
-        if errors
-        else [_kind(one[0]) for one in read]
-    )
-    for path, kind in zip(paths, kinds):
-        groups.setdefault(kind, []).append(path)
-    largest = sorted(groups.values(), key=len, reverse=True)
-    choices = [
-        Choice(f"only the files like {files[0].name} count", selection(files, paths, options))
-        for files in largest[:_NAMED]
-        if len(groups) > 1
-    ]
     if not errors:
-        other = next(one for of_file in read for one in of_file if _kind(one) != _kind(read[0][0]))
+        kinds = list(dict.fromkeys(_kind(one) for of_file in read for one in of_file))
+        if len(kinds) == 1:
+            return read
+        first, second = (f"'{name or 'cost'}' in the layout {layout}" for layout, name in kinds[:2])
         raise UnclearError(
-            f"{paths[0]} holds {_in_words(read[0][0])}, but another file or sheet holds "
-            f"{_in_words(other)}. Compare those of one kind.",
-            choices,
+            f"{paths[0]} holds {first}, but another file or sheet holds {second}. Compare those of "
+            "one kind.",
+            _each_group(paths, [_kind(of_file[0]) for of_file in read], options),
         )
-    error = errors[0]
-    own = list(error.choices) if isinstance(error, UnclearError) else []
-    if len(groups) > 1:
-        raise UnclearError(f"The files differ in their headers. {error}", choices + own)
-    if len(read) <= len(errors) or isinstance(error, OptionNeededError):
-        raise error
+
+    groups = _each_group(paths, [opened.shape(path, options) for path in paths], options)
+    if groups:
+        finding = f"The files differ in their headers. {errors[0]}"
+        raise UnclearError(finding, [*groups, *choices_of(errors[0])])
+    if len(read) <= len(errors):
+        raise errors[0]
     good = [path for path, one in zip(paths, outcomes) if not isinstance(one, InputError)]
     without = Choice("the files that cannot be read are left out", selection(good, paths, options))
-    raise UnclearError(str(error), [*own, without], getattr(error, "corner", ""))
+    raise with_more_choices(errors[0], [without])
+
+
+def _each_group(paths: list[Path], kinds: Sequence[object], options: Options) -> list[Choice]:
+    """The largest first. There is no choice if all files are of one kind."""
+    groups: dict[object, list[Path]] = {}
+    for path, kind in zip(paths, kinds):
+        groups.setdefault(kind, []).append(path)
+    return [
+        Choice(f"only the files like {files[0].name} count", selection(files, paths, options))
+        for files in sorted(groups.values(), key=len, reverse=True)[:_GROUPS_OFFERED]
+        if len(groups) > 1
+    ]
 
 
 def _kind(contents: Contents) -> tuple[str, str]:
     return contents.layout, bare(contents.quantity)
 
 
-def _in_words(contents: Contents) -> str:
-    return f"'{contents.quantity or 'cost'}' in the layout {contents.layout}"
-
-
 def _check_names(sources: list[Source], read: list[list[Contents]], options: Options) -> None:
     """Algorithms are named after their files only if nothing speaks against that."""
     named = []
-    have_problems = []
+    with_problems = []
     for source, (contents, *_) in zip(sources, read):
-        entry = next(iter([*contents.trials[:1], *contents.summaries[:1]]), None)
-        if entry and entry.algo == source.algo and not source.declared:
-            if not entry.origin.labels.get("algo") and not entry.origin.headings:
+        for entry in [*contents.trials[:1], *contents.summaries[:1]]:
+            if not entry.origin.names_algorithms and not source.declared:
                 named.append(source)
-                have_problems.append(bool(entry.problem))
+                with_problems += [source.path] if entry.problem else []
     paths = [source.path for source in named]
+    algos = [source.algo for source in named if source.program in ("", "CEC")]
+
+    choices = []
     if any(source.is_in_doubt for source in named):
         finding = "Several folders hold files of the same names."
-    elif len(set(have_problems)) > 1:
+    elif 0 < len(with_problems) < len(named):
         finding = "The names of some files say their problems, and those of others do not."
-    elif any(not source.program.startswith(("mealpy", "profiler")) for source in named) and (
-        names_in_doubt([source.algo for source in named], all(have_problems))
-    ):
-        finding = (
-            f"Names such as {named[0].algo} and {named[-1].algo} may not be those of algorithms."
-        )
+        choices = [Choice("only the former count", selection(with_problems, paths, options))]
+    elif names_in_doubt(algos, have_problems=bool(with_problems)):
+        finding = f"Names such as {algos[0]} and {algos[-1]} may not be those of algorithms."
     else:
         return
-    choices = pattern_choices(paths, have_algos=False)
-    with_problems = [path for path, has in zip(paths, have_problems) if has]
-    if 0 < len(with_problems) < len(paths):
-        choices.insert(0, Choice("only the former count", selection(with_problems, paths, options)))
-    raise UnclearError(
-        f"{finding} Say what the paths mean, as in {{algo}}_{{problem}}.csv.", choices
-    )
+    advice = "Say what the paths mean, as in {algo}_{problem}.csv."
+    raise UnclearError(f"{finding} {advice}", choices + pattern_choices(paths, have_algos=False))
 
 
 def _check_options(results: FileResults, options: Options) -> None:

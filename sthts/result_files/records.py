@@ -9,10 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from sthts.curves import Curve
+from sthts.errors import InputError
 from sthts.result_files.finding.table import Part, rounding_of
 from sthts.result_files.options import LayoutName
+from sthts.result_files.roles.roles import Label
 from sthts.stats.sample import Reported
 
+MAX_ARMS = 10_000
+_NAMED = 5
 LARGEST = 1e100  # beyond it, a number is a program's stand-in for a failure
 _VERDICTS = {
     "1": True,
@@ -38,9 +42,14 @@ class Origin:
 
     path: Path
     part: Part | None = None
-    labels: Mapping[str, list[str]] = field(default_factory=dict)  # the columns, by role
+    labels: Mapping[Label, list[str]] = field(default_factory=dict)  # the columns, by role
     headings: Sequence[str] = ()  # those that name algorithms
     is_batch: bool = False  # whether the user said that it holds further trials of the same arms
+
+    @property
+    def names_algorithms(self) -> bool:
+        """If not, the name of the file does."""
+        return bool(self.labels.get("algo") or self.headings)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -104,6 +113,17 @@ def judged(outcome: FinalScore, feasible: str) -> FinalScore:
     if verdict is None:
         raise ValueError(f"'{feasible}' is neither true nor false. Correct it.")
     return outcome if verdict else FinalScore(infeasible=True)
+
+
+def some_of(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _NAMED} more" if len(names) > _NAMED else ""
+    return ", ".join(names[:_NAMED]) + more
+
+
+def too_many_arms(path: Path) -> InputError:
+    return InputError(
+        f"{path} has over {MAX_ARMS:,} algorithms, counted on each problem. Check its columns."
+    )
 
 
 def unquoted(name: str) -> str:

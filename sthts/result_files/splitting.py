@@ -7,6 +7,7 @@ from sthts.result_files.options import Choice, Options
 from sthts.result_files.records import Entry, FileTrial
 from sthts.result_files.roles.labels import FILE, TABLE
 from sthts.result_files.roles.meaning import meaning_of
+from sthts.result_files.roles.roles import Label
 from sthts.result_files.sources.patterns import hold_other_figures, pattern_choices, selection
 from sthts.result_files.vocabulary import bare
 from sthts.tables.numbers import is_number
@@ -36,7 +37,8 @@ def ways_to_split(name: str, entries: Sequence[Entry]) -> list[Choice]:
         as_curves = [Choice("the rows are steps of curves", {"layout": "curves"})]
         if isinstance(first, FileTrial):
             return as_curves + as_runs if _starts_as_curve(entries) else as_runs + as_curves
-    means = [value for value in values if meaning_of(value, {}).statistic == "mean"]
+    statistics = [meaning_of(value, {}).statistic for value in values[:_OFFERED]]
+    means = [value for value, one in zip(values, statistics) if one == "mean" and all(statistics)]
     kept = sorted(means or values, key=vocabulary.is_aside)[:_OFFERED]
     choices = [keeping(name, value) for value in kept]
     if means or bare(name) in vocabulary.INDICATOR:
@@ -44,7 +46,7 @@ def ways_to_split(name: str, entries: Sequence[Entry]) -> list[Choice]:
     as_names = [_naming(first, "problem", name)]
     if not any(bare(name) in rank for rank in vocabulary.PROBLEM):
         as_names.append(_naming(first, "algo", name))
-    is_of_algorithms = bare(name) in vocabulary.SETTING or not _has_algorithms(first)
+    is_of_algorithms = bare(name) in vocabulary.SETTING or not first.origin.names_algorithms
     return [*(reversed(as_names) if is_of_algorithms else as_names), *as_runs, *choices]
 
 
@@ -61,7 +63,7 @@ def ways_to_tell_apart(
     """For two files, or two tables of a file, that hold the same arm."""
     place = TABLE if first.path == second.path else FILE
     choices = [_naming(first, "problem", place)]
-    if not _has_algorithms(first):
+    if not first.origin.names_algorithms:
         choices.insert(0, _naming(first, "algo", place))
     if place == TABLE:
         choices = _for_tables(choices, entries)
@@ -96,16 +98,17 @@ def _for_files(
     if len({path.suffix for path in paths}) > 1:
         alike = [path for path in paths if path.suffix == paths[0].suffix]
         return [Choice(f"only the {paths[0].suffix} files count", selection(alike, paths, options))]
-    choices = pattern_choices(paths, _has_algorithms(first))
+    choices = pattern_choices(paths, first.origin.names_algorithms)
     if hold_other_figures(paths):
         return choices
     headings = first.origin.headings
-    if headings and isinstance(first, FileTrial):
-        if len(headings) == 1:
-            choices.append(Choice("a file is an algorithm", {"columns.cost": headings[0]}))
-        choices.append(
-            Choice("a file is an algorithm and a column a problem", {"layout": "problems"})
-        )
+    if headings:
+        choices = [choice for choice in choices if "{algo}" not in choice.settings["data"]]
+    if len(headings) == 1:
+        choices.append(Choice("a file is an algorithm", {"columns.cost": headings[0]}))
+    elif headings and isinstance(first, FileTrial):
+        as_problems = Choice("a file is an algorithm, a column a problem", {"layout": "problems"})
+        choices.insert(0, as_problems)
     largest = max(paths, key=rows_by_path.__getitem__)
     alone = Choice(f"only {largest.name} counts", selection([largest], paths, options))
     if 2 * rows_by_path[largest] > len(entries) and len(set(rows_by_path.values())) > 1:
@@ -113,14 +116,10 @@ def _for_files(
     return [*choices, *as_names]
 
 
-def _has_algorithms(entry: Entry) -> bool:
-    """Whether its table names them, and not just its file."""
-    return bool(entry.origin.labels.get("algo") or entry.origin.headings)
-
-
-def _naming(entry: Entry, label: str, name: str) -> Choice:
+def _naming(entry: Entry, label: Label, name: str) -> Choice:
     earlier = entry.origin.labels.get(label, [])
     what = "algorithms" if label == "algo" else "problems"
-    subject = f"the {name}s are" if name in (FILE, TABLE) else f"'{name}' tells apart the"
-    meaning = f"{subject} different {what}" if name in (FILE, TABLE) else f"{subject} {what}"
+    meaning = f"'{name}' tells the {what} apart"
+    if name in (FILE, TABLE):
+        meaning = f"the {name}s are different {what}"
     return Choice(meaning, {f"columns.{label}": [*earlier, name]})

@@ -11,7 +11,7 @@ import numpy as np
 
 from sthts.errors import InputError
 from sthts.result_files.finding.table import Column, rounding_of
-from sthts.result_files.records import LARGEST, FileSummary
+from sthts.result_files.records import LARGEST, MAX_ARMS, FileSummary, too_many_arms
 from sthts.result_files.roles.meaning import meaning_of
 from sthts.result_files.roles.roles import Roles
 from sthts.result_files.sources.names import Source
@@ -30,8 +30,10 @@ class _Figure(NamedTuple):
 
 
 def summaries_in(roles: Roles, source: Source) -> list[FileSummary]:
-    subjects = subjects_of(roles, source)
     keys = list(zip(roles.keys("algo", "problem", "size"), roles.table.parts))
+    if len(set(keys)) * len({result.name for result in roles.results}) > MAX_ARMS:
+        raise too_many_arms(source.path)
+    subjects = subjects_of(roles, source)
     groups: list[dict[str, _Figure]] = []
     latest: dict[object, dict[str, _Figure]] = {}
     for figure in _figures(roles):
@@ -49,7 +51,7 @@ def summaries_in(roles: Roles, source: Source) -> list[FileSummary]:
         for subject, group in zip(about, groups)
     ]
     if not any(summary.figures.costs for summary in summaries):
-        raise InputError(f"{roles.table.path} holds no results. Add them under its header.")
+        raise roles.no_results()
     return summaries
 
 

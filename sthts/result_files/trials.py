@@ -72,7 +72,7 @@ def _final_points(
                 yield result, *_curve(points, steps)
     else:
         for result in roles.results:
-            # In the only column of results, an empty cell is a failed trial. Several may differ in length.
+            # Several columns may differ in length. In just one, an empty cell is a failed trial.
             keeps_empty = len(roles.results) == 1 and roles.layout == "long"
             for row, number in zip(rows, numbers[result.at]):
                 if number is not None or keeps_empty:

@@ -166,6 +166,7 @@ _PROBLEM = re.compile(
     r"|levy|zakharov|quartic|penalized|beale|booth|branin|easom|himmelblau|schaffer|weierstrass)"
     r"(_function|_p?[.\d]+|[_\d]*)"
 )
+_LETTERED_PROBLEM = re.compile(r"(case|problem|function|instance)_([a-z]|[ivx]+)")
 _TITLE_OF_PROBLEM = re.compile(
     r"\b(case|problem|function|instance|system|benchmark|scenario|caso|problema)\b\W*\w"
     r"|\d+[- ]?(unit|bus|generator)",
@@ -226,6 +227,11 @@ def is_numbered_result(name: str) -> bool:
 def is_problem(name: str) -> bool:
     """Such as `F1`, `F2: Ridge` or `Rastrigin`."""
     return _PROBLEM.fullmatch(column_key(name)) is not None
+
+
+def is_named_problem(name: str) -> bool:
+    """Also such as `Case A`, which as a heading may be a variant of an algorithm."""
+    return is_problem(name) or _LETTERED_PROBLEM.fullmatch(column_key(name)) is not None
 
 
 def are_problems(names: Sequence[str]) -> bool:

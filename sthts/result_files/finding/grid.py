@@ -21,7 +21,12 @@ class Line(NamedTuple):
     number: int
     cells: list[Cell]
     has_numbers: bool
-    follows_gap: bool = False
+    follows_gap: bool
+
+    @property
+    def places(self) -> list[int]:
+        """Of the cells that are filled."""
+        return [at for at, cell in enumerate(self.cells) if cell != ""]
 
 
 @dataclass(frozen=True)

@@ -89,11 +89,12 @@ def _is_note(group: Sequence[_Placed]) -> bool:
 
 def _table(group: Sequence[_Placed], sheet: Sheet) -> Table:
     first = group[0]
+    mark = sheet.decimal or ("comma" if sheet.delimiter == ";" else "point")
     columns = []
     for index, at in enumerate(first.positions):
         cells = [row.cells[one.positions[index]] for one in group for row in one.block.rows]
         name = first.block.names[at] if first.block.names else str(first.left + at + 1)
-        columns.append(Column(name, first.left + at, cells))
+        columns.append(Column(name, first.left + at, cells, mark))
     lines = [row.number for one in group for row in one.block.rows]
     parts = []
     for one in group:

@@ -40,6 +40,7 @@ class Column:
     name: str  # empty if it has no heading; without a header, its place counted from 1
     position: int  # in the sheet, from 0
     cells: list[Cell]
+    usual_mark: Mark = "point"  # for numbers that do not show their own
     is_added: bool = False  # then it stands for a title, or the name of the file or the sheet
 
     @property
@@ -72,13 +73,17 @@ class Column:
         return any(sd != "" for _, sd in self.halves)
 
     @cached_property
+    def _mark(self) -> Mark:
+        figures = [value for value, _ in self.halves[:_SAMPLE]]
+        return decimal_mark(figures, "") or self.usual_mark
+
+    @cached_property
     def values(self) -> Array:
         """Good enough to tell a column's role, with NaN for anything but a finite number."""
         try:
             values = np.array(self.cells, dtype=float)
         except ValueError:
-            mark = decimal_mark([value for value, _ in self.halves], "") or "point"
-            values = np.array([_rough(value, mark) for value, _ in self.halves])
+            values = np.array([_rough(value, self._mark) for value, _ in self.halves])
         return np.where(np.isfinite(values), values, np.nan)
 
     @property
@@ -92,9 +97,12 @@ class Column:
         return bool((steps == 0).all() or (steps == 1).all())
 
     def rounding(self, row: int) -> float:
+        """How far its digits may have moved a number. 412.0 may well have been rounded to 412."""
         value, _ = split(self.cells[row])
-        number = parse(value, "point") or parse(value, "comma")
-        return rounding_of(number) if number else 0.0
+        number = parse(value, self._mark)
+        if not number:
+            return 0.0
+        return max(rounding_of(number), 0.0 if self.values[row] % 1 else 0.5)
 
 
 def text_of(cell: Cell) -> str:

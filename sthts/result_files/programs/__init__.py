@@ -1,4 +1,4 @@
-"""Files that one known program writes, and that are no single table: our exports, and profilers' logs.
+"""Files of a known program that are no single table: our own exports, and profilers' logs.
 
 Each module has a `matches`, which knows the file by its first line, and a `read`.
 """

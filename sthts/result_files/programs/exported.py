@@ -108,7 +108,7 @@ def _trials(table: DataTable, options: Options) -> Iterator[FileTrial]:
     penalised = column_of.get("penalised_cost", cost)
     of_fronts = {column_of[name] for name in ("hypervolume", "igd_plus") if name in column_of}
     numbers = table.numbers({cost, penalised, *of_fronts})
-    origin = Origin(table.path)
+    origin = Origin(table.path, labels={"algo": ["label"]})
     for row in table.rows:
         cells = {name: unquoted(table.text(row, column)) for name, column in column_of.items()}
         if not all(_is_kept(cells, name, value) for name, value in options.where.items()):

@@ -1,7 +1,7 @@
 """Giving every column and row of a table a role, or asking the user for it.
 
 `labels.py` finds the columns that say what a row is, and `rows.py` leaves out totals and the like.
-`results.py` finds the columns of results, for a summary with `statistics.py`. `objections.py` has
-what speaks against an algorithm, and `questions.py` the ways to read a table that is in doubt.
-Start with `roles.py`, which is what they fill in, and then `assign.py`.
+`results.py` finds the columns of results: `statistics.py` those of a summary, `steps.py` those of
+curves, and `named.py` those of algorithms or problems, unless there are `objections.py`. For a table
+in doubt, `questions.py` has the ways to read it. Start with `roles.py`, which is what they fill in, and then `assign.py`.
 """

@@ -5,6 +5,7 @@ from sthts.result_files.finding.table import Table
 from sthts.result_files.options import Options, UnclearError
 from sthts.result_files.roles import labels, results, rows
 from sthts.result_files.roles.corner import corner_of
+from sthts.result_files.roles.last_rows import check_last_rows
 from sthts.result_files.roles.roles import Roles
 
 
@@ -20,7 +21,9 @@ def roles_of(table: Table, options: Options, is_among_files: bool) -> Roles:
         if not roles.holds_summaries:
             del roles.labels["source"]
         results.check_names(roles)
-        rows.check_last_rows(roles)
+        if roles.layout == "means":
+            rows.leave_out_empty(roles)
+        check_last_rows(roles, [result.at for result in roles.results])
     except UnclearError as error:
         error.corner = corner_of(roles)
         raise

@@ -76,7 +76,7 @@ def derived_columns(columns: Sequence[Column]) -> dict[int, str]:
         # A = B + C also says that C = A - B. The column that was added last is the rightmost.
         for index in reversed(range(len(columns))):
             others = [other for other in range(len(columns)) if other not in (index, *found)]
-            if len(rows) < 2 or len(others) < 2 or np.ptp(values[index]) == 0:
+            if len(rows) < 2 or len(others) < 2 or not values[index].any():
                 continue
             for name, sources in _fitting(index, others, formulas, values, rounding):
                 names = " and ".join(f"'{columns[source].called}'" for source in sources)
@@ -86,9 +86,11 @@ def derived_columns(columns: Sequence[Column]) -> dict[int, str]:
 
 
 def _rounding(column: Column, rows: NDArray[np.intp]) -> Array:
-    are_counts = not (column.values[rows] % 1).any() and "e" not in str(column.cells[0]).lower()
+    values = column.values[rows]
+    are_counts = not (values % 1).any() and (np.abs(values) < 1000).all()
     printed = [0.0 if are_counts else column.rounding(row) for row in rows]
-    return 1e-9 * np.abs(column.values[rows]) + 1.01 * np.array(printed)
+    rounding: Array = 1e-9 * np.abs(values) + 1.01 * np.array(printed)
+    return rounding
 
 
 def _formulas(values: Array, rounding: Array) -> Iterator[_Formula]:
@@ -131,11 +133,15 @@ def _fitting(
 
 def _is_telling(own: Array, tolerance: Array, sources: Array) -> bool:
     """Algorithms that all reach the optimum, or stay close together, agree with many formulas."""
+    is_copy = (own == sources).all(axis=1).any()
+    may_be_optima = np.ptp(own) == 0 or not (own % 1).any()
+    if is_copy and may_be_optima:
+        return False
     spread = np.ptp(sources, axis=0)
     is_among = (own >= sources.min(axis=0)) & (own <= sources.max(axis=0))
     # Results could lie anywhere between the others', or else anywhere on their own scale.
     scale = np.where(is_among, np.minimum(spread, np.abs(own)), np.abs(own))
-    telling = (spread > 2 * tolerance) & (own != 0)
+    telling = (spread > 0) & (own != 0)
     chances = np.minimum(1, 2 * tolerance / scale)[telling]
     return bool(telling.sum() > 1 and chances.prod() < _CHANCE)
 
@@ -159,6 +165,10 @@ def summary_columns(columns: Sequence[Column]) -> dict[str, int]:
         if len(inside) in (1, 2) and sd > inside[0] and len(columns) - len(inside) <= 6:
             # The median, if there is one, is the further from the deviation.
             mean = min(inside, key=lambda at: abs(at - sd))
+            # The inequality of Bhatia and Davis, with room for small samples.
+            room = (values[worst] - values[mean]) * (values[mean] - values[best])
+            if (values[sd] ** 2 > 2.1 * room)[is_wide].any():
+                continue
             return {"best": best, "mean": mean, "worst": worst, "sd": sd}
     return {}
 

@@ -86,7 +86,7 @@ def find_labels(roles: Roles) -> None:
     _find_statistic(roles)
     _find(roles, "problem", vocabulary.PROBLEM)
     if not roles.has("problem"):
-        _find_by_names(roles, "problem", vocabulary.is_problem)
+        _find_by_names(roles, "problem", vocabulary.is_named_problem)
     _find(roles, "algo", vocabulary.ALGO)
     if not roles.has("seed"):
         roles.labels["seed"] = [at for rank in vocabulary.RUN for at in roles.named(rank)]

@@ -12,12 +12,13 @@ from sthts.result_files.vocabulary import bare
 
 _COMPARED = 20  # of the other columns
 COUNTS = "counts the rows"
+_ROUND = "holds only round numbers, as a setting does"
 _FORMULA = re.compile(r"^(abs|max|min|log\d*)\(.*\)$|\bvs\b", re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
 
 
 def objections(roles: Roles, columns: Sequence[int]) -> dict[int, str]:
-    """By column, each as the end of a sentence. A layout overrules the headings, not the numbers."""
+    """By column, as the ends of sentences. A layout overrules the headings, not the numbers."""
     found = {at: "has no heading" for at in columns if not roles[at].name}
     if roles.options.layout not in ("wide", "problems"):
         found |= objections_to_headings(roles, columns)
@@ -26,7 +27,7 @@ def objections(roles: Roles, columns: Sequence[int]) -> dict[int, str]:
         if derived.counts(roles[at], others):
             found[at] = COUNTS
         elif at not in found and derived.is_round(roles[at], others):
-            found[at] = "holds only round numbers, as a setting does"
+            found[at] = _ROUND
         elif at not in found and _count(roles[at]) == 1 and max(map(_count, others), default=0) > 2:
             found[at] = "holds a single number"
 
@@ -34,6 +35,23 @@ def objections(roles: Roles, columns: Sequence[int]) -> dict[int, str]:
     if roles.table.has_header:
         formulas = derived.derived_columns([roles[at] for at in rest])
         found |= {rest[index]: f"is {what}" for index, what in formulas.items()}
+    return found
+
+
+def objections_to_problems(roles: Roles, columns: Sequence[int]) -> dict[int, str]:
+    """Far less speaks against a problem, which may have any numbers and a name such as Step."""
+    found = {at: "has no heading" for at in columns if not roles[at].name}
+    unusual = [at for at in columns if not vocabulary.is_problem(roles[at].name)]
+    for at in unusual:
+        others = [roles[other] for other in columns[:_COMPARED] if other != at]
+        name = roles[at].name
+        is_figure = vocabulary.is_aside(name) or not meaning_of(name, {}).name
+        if at == columns[0] and derived.counts(roles[at], others):
+            found[at] = COUNTS
+        elif is_figure and name and roles.table.has_header and len(columns) > 1:
+            found[at] = "is named like a figure"
+        elif len(unusual) == 1 and derived.is_round(roles[at], others):
+            found[at] = _ROUND
     return found
 
 

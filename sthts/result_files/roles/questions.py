@@ -22,17 +22,31 @@ _CURVE_FROM = 8  # rows; fewer trials may be in falling order by chance
 def about_names(roles: Roles, at: int) -> UnclearError:
     """For a column of names, under a heading that does not say what they are."""
     (name,) = roles.called([at])
+    taken = {"seed"} if roles.holds_summaries else set()
+    if roles.names_are == "algo" and any(result.name for result in roles.results):
+        taken.add("algo")
     choices = []
     for label, what in _NAMES.items():
         earlier = roles.called(roles.labels.get(label, []))
-        if not earlier or label == "problem":
+        if label == "problem" or not (earlier or label in taken):
             choices.append(Choice(f"'{name}' names {what}", {f"columns.{label}": [*earlier, name]}))
     if roles.has("problem", "seed"):
         choices.append(Choice(f"'{name}' makes no difference", ignoring([name], roles.options)))
     if at == 0 and not roles.options.transpose:
         choices.append(Choice(f"'{name}' holds the headings", {"transpose": "true"}))
+    if not any(map(vocabulary.is_algorithm, roles[at].distinct[:50])) and _look_like_problems(
+        roles, at
+    ):
+        choices.sort(key=lambda choice: "columns.problem" not in choice.settings)
     finding = f"{roles.table.path}: '{name}' holds names, such as '{roles[at].distinct[0]}'."
     return UnclearError(finding, choices)
+
+
+def _look_like_problems(roles: Roles, at: int) -> bool:
+    """Instances are mostly named with a number, such as berlin52."""
+    names = roles[at].distinct
+    with_digits = sum(any(map(str.isdigit, name)) for name in names)
+    return not roles.has("problem") and 2 * with_digits > len(names)
 
 
 def about_objections(roles: Roles, found: dict[int, str]) -> UnclearError:
@@ -43,7 +57,7 @@ def about_objections(roles: Roles, found: dict[int, str]) -> UnclearError:
     counters = [at for at in steps if not roles[at].repeats] or counters
     numbered = [at for at in found if vocabulary.is_numbered_result(roles[at].name)]
 
-    choices = [*_as_summary(roles, columns), *_as_pairs(roles, rest, found)]
+    choices = [*as_summary(roles, columns), *_as_pairs(roles, rest, found)]
     if (counters or steps) and are_curves(_matrix(roles, rest or columns[1:2])):
         choices += _as_curves(roles, (steps or counters)[0], found)
     if len(rest) > 1 or (rest and (counters or not roles.table.has_header)):
@@ -110,7 +124,7 @@ def about_columns(roles: Roles, finding: str) -> UnclearError:
     ignored = ignoring(roles.called(sorted(found)), roles.options)
     is_labelled = roles.has("algo", "problem", "seed")
 
-    choices = list(_as_summary(roles, columns))
+    choices = list(as_summary(roles, columns))
     if not is_labelled and are_curves(_matrix(roles, rest)):
         choices.append(Choice("a column is the curve of one trial", {"layout": "curves"}))
         if len(roles.table.lines) >= _CURVE_FROM:
@@ -170,10 +184,10 @@ def _as_trials(roles: Roles, columns: Sequence[int]) -> Choice:
     return Choice("a column is a trial", {"layout": "long", "columns.cost": names})
 
 
-def _as_summary(roles: Roles, columns: Sequence[int]) -> Iterator[Choice]:
+def as_summary(roles: Roles, columns: Sequence[int]) -> Iterator[Choice]:
     figures = [at for at in columns if not derived.counts(roles[at], [roles[columns[-1]]])]
     found = derived.summary_columns([roles[at] for at in figures])
-    if not found:
+    if not found or roles.has("seed"):
         return
     statistics = {statistic: figures[index] for statistic, index in found.items()}
     constant = [at for at in figures if len(roles[at].distinct) == 1 and at > statistics["sd"]]

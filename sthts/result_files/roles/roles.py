@@ -1,6 +1,7 @@
 """What each column of a table holds."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -10,11 +11,12 @@ from sthts.result_files.finding.grid import position_of
 from sthts.result_files.finding.printed_number import is_not_given
 from sthts.result_files.finding.table import Column, Table, letter_of
 from sthts.result_files.options import LayoutName, Options
-from sthts.result_files.vocabulary import bare, name_key
+from sthts.result_files.vocabulary import INDICATOR, bare, describes_a_trial, name_key
 
 Label = Literal[
     "algo", "problem", "seed", "step", "statistic", "size", "feasible", "source", "n", "row number"
 ]
+NameKind = Literal["algo", "problem"]
 _LETTERS = re.compile(r"(?:column )?([A-Z]{1,3})(?::([A-Z]{1,3}))?")
 
 
@@ -38,7 +40,7 @@ class Roles:
     declared: dict[str, list[int]] = field(default_factory=dict)  # by the key under `columns`
     labels: dict[Label, list[int]] = field(default_factory=dict)
     results: list[Result] = field(default_factory=list)
-    names_are: Literal["algo", "problem"] = "algo"  # those of the results
+    names_are: NameKind = "algo"  # those of the results
     rows_are_steps: bool = False
     is_batch: bool = False  # whether other files or tables may hold further trials of its arms
     left_out: dict[int, str] = field(default_factory=dict)  # with the reason
@@ -74,6 +76,23 @@ class Roles:
     def numeric(self) -> list[int]:
         return [at for at in self.free if self[at].holds_numbers]
 
+    @property
+    def unknown_names(self) -> list[int]:
+        """The free columns of names that tell rows apart."""
+        has_runs = any(len(column.distinct) > 1 for column in self.columns("seed"))
+        most = len(self.table.lines) - has_runs  # beside run numbers, a name for each row is an id
+        return [
+            at
+            for at in self.free
+            if not self[at].holds_numbers
+            and 1 < len(self[at].distinct) <= most
+            and not describes_a_trial(self[at].name)
+            and bare(self[at].name) not in INDICATOR
+        ]
+
+    def no_results(self) -> InputError:
+        return InputError(f"{self.table.path} holds no results. Add them under its header.")
+
     def named(self, names: Collection[str]) -> list[int]:
         """The free columns that go by any of these names."""
         return [at for at in self.free if bare(self[at].name) in names]
@@ -99,9 +118,9 @@ class Roles:
 
     def called(self, columns: Sequence[int]) -> list[str]:
         """As a command names them."""
-        names = [column.name for column in self.table.columns]
+        names = Counter(column.name for column in self.table.columns)
         return [
-            self[at].called if names.count(names[at]) == 1 else f"column {self.letter(at)}"
+            self[at].called if names[self[at].name] == 1 else f"column {self.letter(at)}"
             for at in columns
         ]
 

@@ -1,27 +1,21 @@
 """The rows that hold no results: those that `where` drops, totals, and other statistics."""
 
 from collections import Counter
-from collections.abc import Sequence
-from itertools import groupby
 
 import numpy as np
 
 from sthts.errors import InputError, suggest
-from sthts.record import Array
 from sthts.result_files import vocabulary
-from sthts.result_files.finding.printed_number import is_figure, is_word
+from sthts.result_files.finding.printed_number import is_word
 from sthts.result_files.finding.table import Column
-from sthts.result_files.options import Choice, UnclearError
+from sthts.result_files.records import some_of
 from sthts.result_files.roles.meaning import DECLARABLE, meaning_of
 from sthts.result_files.roles.roles import Label, Roles
 from sthts.result_files.vocabulary import bare, name_key
 from sthts.tables.numbers import parse
 
-_NAMED = 6  # of the rows that are left out
-_LAST_ROWS = 8  # of a table, among which its statistics are sought
-_COLUMNS = 10  # in which they are sought
-_CHANCE = 0.002  # that a row of results equals a statistic of the others
-_NO_RESULT = vocabulary.SETTING | vocabulary.OPTIMUM | vocabulary.TRIAL_COUNT | vocabulary.STEP
+_NOTES = vocabulary.SETTING | vocabulary.EVALUATIONS | {"iterations", "runs", "trials"}
+_NO_RESULT = _NOTES | vocabulary.OPTIMUM | vocabulary.TRIAL_COUNT | vocabulary.STEP
 
 
 def keep_chosen_rows(roles: Roles) -> None:
@@ -52,7 +46,7 @@ def leave_out_totals(roles: Roles) -> None:
         for column in roles.columns(label):
             words = _total_words(roles, column, label)
             totals |= {row: text for row, text in enumerate(column.texts) if text in words}
-    _leave_out(roles, totals, "statistics of other rows, or notes")
+    leave_out(roles, totals, "statistics of other rows, or notes")
 
     for column in roles.columns("statistic"):
         meanings = {text: meaning_of(text, roles.options.columns) for text in set(column.texts)}
@@ -60,17 +54,22 @@ def leave_out_totals(roles: Roles) -> None:
             text for text, one in meanings.items() if one.statistic not in DECLARABLE or one.name
         }
         rows = {row: text for row, text in enumerate(column.texts) if text in unused}
-        _leave_out(roles, rows, "no statistic that the report uses")
+        leave_out(roles, rows, "no statistic that the report uses")
 
 
-def _leave_out(roles: Roles, names: dict[int, str], reason: str) -> None:
+def leave_out_empty(roles: Roles) -> None:
+    """A table of means may have a row for something that only its other columns give."""
+    cells = zip(*(roles[result.at].cells for result in roles.results))
+    empty = {row: "" for row, results in enumerate(cells) if results.count("") == len(results)}
+    leave_out(roles, empty, "no results")
+
+
+def leave_out(roles: Roles, names: dict[int, str], reason: str) -> None:
     table = roles.table
     if not names or len(names) == len(table.lines):
         return
     called = [f"'{name}'" if name else str(table.lines[row]) for row, name in sorted(names.items())]
-    called = list(dict.fromkeys(called))
-    more = " and more" if len(called) > _NAMED else ""
-    roles.rows_left_out.append(f"rows {', '.join(called[:_NAMED])}{more} ({reason})")
+    roles.rows_left_out.append(f"rows {some_of(list(dict.fromkeys(called)))} ({reason})")
     roles.table = table.with_rows([row for row in range(len(table.lines)) if row not in names])
 
 
@@ -82,7 +81,7 @@ def _total_words(roles: Roles, column: Column, label: Label) -> set[str]:
             return {text for text in rows if not any(map(str.isdigit, text))}
         return {text for text in rows if vocabulary.is_total(text) or vocabulary.is_extreme(text)}
 
-    totals = {text for text in rows if vocabulary.is_total(text)}
+    totals = {text for text in rows if vocabulary.is_total(text) or bare(text) in _NOTES}
     for text in rows:
         name, _, last_word = text.replace("_", " ").rpartition(" ")
         if vocabulary.is_total(last_word) and rows[text] < rows[name]:  # as in a pivot table
@@ -114,76 +113,3 @@ def _footers(roles: Roles) -> dict[int, str]:
 def _is_no_result(text: str) -> bool:
     is_statistic = bool(meaning_of(text, {}).statistic) or vocabulary.is_total(text)
     return is_statistic or vocabulary.is_time(text) or bare(text.rstrip(":")) in _NO_RESULT
-
-
-def check_last_rows(roles: Roles) -> None:
-    """A row of averages may have no label, or one in any language. `range` overrules this."""
-    table = roles.table
-    if roles.options.area or roles.rows_are_steps or roles.has("statistic"):
-        return
-    columns = [roles[result.at] for result in roles.results]
-    parts = [list(rows) for _, rows in groupby(range(len(table.lines)), table.parts.__getitem__)]
-    for rows in parts:
-        for row in rows[-_LAST_ROWS:]:
-            what = _what_it_is(roles, columns, range(rows[0], row), row)
-            if not what:
-                continue
-            while row > rows[0] + 2 and _is_extreme(columns, range(rows[0], row - 1), row - 1):
-                row -= 1
-            choices = [Choice("the results end above it", {"range": table.area_above(row)})]
-            raise UnclearError(
-                f"{table.path}: {table.sheet.line(table.lines[row])} seems to start {what}. Call "
-                "such rows 'Mean', or give the range of the results.",
-                choices if len(parts) == 1 else [],
-            )
-
-
-def _what_it_is(roles: Roles, columns: Sequence[Column], above: range, row: int) -> str:
-    if len(above) < 2:
-        return ""
-    first = roles.table.columns[0]
-    if first.holds_numbers and is_word(first.cells[row]) and not first.texts[row][0].isdigit():
-        return "notes under the table"
-    runs = roles.columns("seed")
-    if runs and all(is_figure(column.cells[row]) for column in runs):
-        return ""
-    if _is_statistic(columns, above, row):
-        return "statistics of the rows above"
-    if roles.holds_summaries and _are_ranks(np.array([column.values[row] for column in columns])):
-        earlier = np.array([column.values[above[0]] for column in columns])
-        return "" if _are_ranks(earlier) else "the ranks"
-    return ""
-
-
-def _is_statistic(columns: Sequence[Column], above: range, row: int) -> bool:
-    """Whether the row is the mean, the sum or the deviation of those above, beyond chance."""
-    chances = np.ones(4)
-    for column in columns[:_COLUMNS]:
-        values = column.values[above.start : above.stop]
-        values = values[~np.isnan(values)]
-        value = column.values[row]
-        if len(values) < 2 or np.isnan(value) or (width := np.ptp(values)) == 0:
-            continue
-        tolerance = 1.01 * column.rounding(row) + 1e-9 * abs(value)
-        if value % 1 or (values % 1).any():
-            tolerance += column.rounding(above.start)
-        with np.errstate(over="ignore", invalid="ignore"):
-            statistics = np.array([values.mean(), values.sum(), values.std(), values.std(ddof=1)])
-        # A result would lie among the others, so a number far from them fits by less chance.
-        distance = abs(value - statistics[0])
-        scale = 10 * distance if distance > 2 * width else width
-        fits = np.abs(statistics - value) <= tolerance
-        chances *= np.where(fits, min(1, 2 * tolerance / scale), np.inf)
-        if np.isinf(chances).all():
-            break
-    return bool(chances.min() < _CHANCE)
-
-
-def _is_extreme(columns: Sequence[Column], above: range, row: int) -> bool:
-    return all(column.values[row] in column.values[above.start : above.stop] for column in columns)
-
-
-def _are_ranks(values: Array) -> bool:
-    count = len(values)
-    has_their_sum = abs(values.sum() - count * (count + 1) / 2) < 0.011 * count
-    return bool(count > 2 and has_their_sum and values.min() >= 1 and values.max() <= count)

@@ -54,7 +54,8 @@ def _take_declared(roles: Roles, meanings: Meanings) -> None:
     means = roles.declared.get("mean", [])
     for statistic in DECLARABLE:
         columns = roles.declared.get(statistic, [])
-        if len(columns) not in (0, 1 if statistic == "n" else 0, len(means) or 1):
+        is_shared = statistic == "n" and len(columns) == 1
+        if columns and len(columns) != max(len(means), 1) and not is_shared:
             raise InputError(f"columns.{statistic} needs one column for each of columns.mean.")
         for index, at in enumerate(columns):
             lead = means[index] if len(columns) == len(means) else at
@@ -85,7 +86,8 @@ def is_summary(roles: Roles, meanings: Meanings) -> bool:
         return False
     has_spread = "mean" in kinds and bool(kinds & {"sd", "se"})
     counts_steps = any(len(roles[at].distinct) > 1 for at in roles.named(vocabulary.ITERATION))
-    if roles.has("seed") or counts_steps or roles.named({"cost"}) and not _leads(roles, meanings):
+    has_trials_cost = any(at not in meanings for at in roles.named({"cost"}))
+    if roles.has("seed") or counts_steps or has_trials_cost:
         return False
     others = [roles[at].name for at in roles.numeric if at not in meanings]
     if any(vocabulary.iteration_of(name) is not None for name in others):
@@ -93,11 +95,6 @@ def is_summary(roles: Roles, meanings: Meanings) -> bool:
     if not roles.has("algo") and not has_spread and any(map(_may_be_algorithm, others)):
         return False
     return has_spread or roles.rows_are_unique
-
-
-def _leads(roles: Roles, meanings: Meanings) -> bool:
-    """Whether the column 'cost' is itself the mean."""
-    return all(at in meanings for at in roles.named({"cost"}))
 
 
 def _may_be_algorithm(name: str) -> bool:
@@ -133,13 +130,12 @@ def find_statistics(roles: Roles, meanings: Meanings) -> None:
 
 def _only_cost(roles: Roles) -> Meanings:
     """A paper that prints one cost prints its best."""
-    costs = [
-        at
-        for at in roles.numeric
-        if _meaning(roles, at) == replace(_meaning(roles, at), name="", statistic="")
-    ]
-    costs = [at for at in costs if roles[at].name and bare(roles[at].name) != "generation"]
+    costs = [at for at in roles.numeric if _is_plain_cost(_meaning(roles, at))]
     return {costs[0]: Meaning("", "best")} if len(costs) == 1 else {}
+
+
+def _is_plain_cost(meaning: Meaning) -> bool:
+    return not meaning.name and not meaning.statistic and meaning.quantity not in ("", "generation")
 
 
 def _main_columns(roles: Roles, meanings: Meanings) -> list[int]:
@@ -196,7 +192,7 @@ def _beside(roles: Roles, meanings: Mapping[int, Meaning], lead: int, statistic:
         own = [at for at in found if not meanings[at].name]
     of_rivals = {one.quantity for one in rivals if one.name == main.name}
     if len(own) > 1 or (of_rivals and statistic != "n"):
-        own = [at for at in own if meanings[at].quantity == main.quantity] or own[:0]
+        own = [at for at in own if meanings[at].quantity == main.quantity]
     if len(own) > 1:
         key = f"columns.{statistic}"
         choices = [Choice(f"it is '{name}'", {key: name}) for name in roles.called(own)]

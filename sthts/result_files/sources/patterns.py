@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import islice, product, takewhile
 from operator import is_not
-from os.path import commonprefix
 from pathlib import Path
 
 from sthts.errors import InputError
@@ -49,9 +48,17 @@ def selection(files: Sequence[Path], among: Sequence[Path], options: Options) ->
 
 
 def _glob(names: Sequence[str]) -> str:
-    start = commonprefix(list(names))
-    end = commonprefix([name[len(start) :][::-1] for name in names])[::-1]
-    return names[0] if len(set(names)) == 1 else f"{start}*{end}"
+    if len(set(names)) == 1:
+        return names[0]
+    start = _alike(names)
+    end = _alike([name[start:][::-1] for name in names])
+    return f"{names[0][:start]}*{names[0][len(names[0]) - end :]}"
+
+
+def _alike(sequences: Sequence[Sequence[str]]) -> int:
+    """How many items all start with."""
+    are_same = (len(set(items)) == 1 for items in zip(*sequences))
+    return sum(takewhile(bool, are_same))
 
 
 def _parts(path: Path, folder: Path) -> tuple[str, ...]:
@@ -109,7 +116,7 @@ def pattern_choices(paths: Sequence[Path], have_algos: bool) -> list[Choice]:
 
 
 def _templates(names: list[str]) -> list[Template]:
-    """The ways to divide the names into fields, the finest first. The last has one field at most."""
+    """The ways to divide the names into fields, from the finest to that with one field."""
     if len(set(names)) == 1:
         return [[names[0]]]
     tokens = [_SEPARATOR.split(name) for name in names]
@@ -129,7 +136,7 @@ def _templates(names: list[str]) -> list[Template]:
 
 def _shared(tokens: Sequence[list[str]], most: int) -> int:
     """How many tokens all start with, in whole pairs of a word and a separator."""
-    count = min(len(commonprefix(list(tokens))), most)
+    count = min(_alike(tokens), most)
     return count - count % 2
 
 

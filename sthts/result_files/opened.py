@@ -1,0 +1,57 @@
+"""The files that were read so far, so that trying several commands reads each just once."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from sthts.errors import InputError
+from sthts.result_files import vocabulary
+from sthts.result_files.finding.sheet import Found, tables_in
+from sthts.result_files.finding.table import Sheet
+from sthts.result_files.options import Options
+from sthts.result_files.vocabulary import bare
+from sthts.tables.formats import RawCells, read_sheets
+
+_LONGEST_LETTERS = 3  # as in AAB, which names a column by its place
+
+
+@dataclass
+class OpenedFiles:
+    cells: int = 0  # how many were worked through, in all those commands
+    _sheets: dict[object, list[RawCells]] = field(default_factory=dict)
+    _found: dict[object, Found] = field(default_factory=dict)
+
+    def sheets(self, path: Path, options: Options) -> list[RawCells]:
+        wanted = options.table.sheet
+        key = (path.absolute(), options.table.model_copy(update={"decimal": None, "sheet": None}))
+        if named := [raw for raw in self._sheets.get((key, None), []) if raw.sheet == wanted]:
+            return named
+        if (key, wanted) not in self._sheets:
+            self._sheets[key, wanted] = read_sheets(path, options.table)
+        return self._sheets[key, wanted]
+
+    def tables(self, path: Path, raw: RawCells, options: Options) -> Found:
+        """If the user names a column that the header lacks, that name marks the true header."""
+        found = self._find(path, raw, options, frozenset())
+        headings = {bare(column.name) for table in found.tables for column in table.columns}
+        roles = ("algo", "problem", "seed", "cost")
+        own = {bare(name) for role in roles for name in options.columns.get(role, [])}
+        missing = frozenset(name for name in own - headings if len(name) > _LONGEST_LETTERS)
+        return self._find(path, raw, options, missing)
+
+    def _find(self, path: Path, raw: RawCells, options: Options, own: frozenset[str]) -> Found:
+        sheet = Sheet(path, raw.sheet, raw.delimiter, options.table.decimal, options.transpose)
+        key = (id(raw), sheet, options.area, own)
+        if key not in self._found:
+            self.cells += sum(map(len, raw.rows))
+            self._found[key] = tables_in(raw, sheet, options.area, vocabulary.IN_HEADERS | own)
+        return self._found[key]
+
+    def shape(self, path: Path, options: Options, raw: RawCells | None = None) -> object:
+        """The same for files or sheets that were written alike, whatever their numbers."""
+        try:
+            table = self.tables(path, raw or self.sheets(path, options)[0], options).tables[0]
+        except InputError:
+            return None
+        if table.has_header:
+            return frozenset(column.name.strip("0123456789") for column in table.columns)
+        return all(column.holds_numbers for column in table.columns)
