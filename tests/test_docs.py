@@ -47,6 +47,12 @@ def test_each_printed_layout_is_the_start_of_an_example():
         assert any(file.startswith(block) for file in files)
 
 
+def test_the_printed_refusal_is_what_the_command_says(cli, examples):
+    (block,) = blocks(DOCS / "result-files.md", "console")
+    command, _, printed = block.partition("\n")
+    assert cli(*shlex.split(command)[4:], status=2).err == printed
+
+
 def test_the_notebook_example_runs(cli):
     cli("problem=case2", "algo=apso,iapso", "-m", "seed=range(3)")
     names = {}

@@ -15,7 +15,7 @@ from runner.results.reportable import check_reportable
 from runner.results.select import Selection
 from runner.tracking.store import Store
 from sthts.errors import InputError
-from sthts.result_files.opened import OpenedFiles
+from sthts.result_files.opened import OpenedFiles, without_cycle_collection
 from sthts.result_files.options import UnclearError
 from sthts.tables.options import OptionNeededError
 
@@ -33,6 +33,7 @@ def main(request: Request) -> int:
     return 0
 
 
+@without_cycle_collection()
 def gather(request: Request, config: Config, stats: Stats) -> Gathered:
     opened = OpenedFiles()
     try:

@@ -67,6 +67,7 @@ def _plain_results(found: FileResults, options: Options) -> dict[str, ProblemRes
     """By the name that the files give the problem, which is empty if they give none."""
     arms_on = arms_by_problem(named_as_in_store(found.trials), options)
     reported_on = reported_by_problem(found.summaries, options)
+    score = kind_in_file(found.first.quantity, bool(options.maximise))
     results = {}
     for name in [*arms_on, *reported_on]:
         arms = [_arm_result(arm) for arm in arms_on.get(name, [])]
@@ -74,7 +75,7 @@ def _plain_results(found: FileResults, options: Options) -> dict[str, ProblemRes
             name=name or "results",
             arms=arms,
             reported=reported_on.get(name, []),
-            score=kind_in_file(found.first.quantity, bool(options.maximise)),
+            score=score,
             curve_steps=found.first.curve_steps,
         )
         if any(kind_of_settings(arm.params) is HYPERVOLUME for arm in arms):

@@ -60,7 +60,7 @@ class _Offer:
     @cached_property
     def unlikeliness(self) -> float:
         are_trials = any(not arm.curves for one in self.gathered.results for arm in one.arms)
-        drops_rows = any(key.startswith(("where.", "range")) for key in self.answers.settings)
+        drops_rows = "range" in self.answers.settings
         effort = (len(self.answers.places) + self.answers.detours) / 3
         return unlikeliness(self.values, are_trials) + drops_rows + effort
 
@@ -71,9 +71,12 @@ def _offers(
     queue = [_Answers().then(*placed) for placed in enumerate(choices_of(question))]
     tried = {frozenset(_words(request, {}))}
     offers: list[_Offer] = []
+    cost_of_a_try = 0
     while queue and len(tried) <= _TRIES:
-        if opened.cells > _CELLS and (offers or len(tried) > _TRIES_ON_LARGE_FILES):
+        is_costly = opened.cells + cost_of_a_try > _CELLS
+        if is_costly and (offers or len(tried) > _TRIES_ON_LARGE_FILES):
             break
+        cells_before = opened.cells
         answers = heappop(queue)
         words = _words(request, answers.settings)
         if frozenset(words) in tried:
@@ -91,6 +94,7 @@ def _offers(
             offer = _Offer(answers, gathered, _values(gathered.results))
             if not is_absurd(offer.values):
                 offers.append(offer)
+        cost_of_a_try = opened.cells - cells_before
     return offers
 
 

@@ -12,11 +12,13 @@ from sthts.curves import Curve
 from sthts.errors import InputError
 from sthts.result_files.options import DIRECTIONS, Options, UnclearError
 from sthts.result_files.pooling import check_pooling
-from sthts.result_files.records import MAX_ARMS, Entry, FileSummary, FileTrial, too_many_arms
+from sthts.result_files.records import Entry, FileSummary, FileTrial
 from sthts.result_files.vocabulary import name_key
 from sthts.stats.best_and_worst import runs_the_other_way
 from sthts.stats.direction import MINIMISE
 from sthts.stats.sample import Reported, Sample
+
+_MAX_ARMS = 10_000
 
 AnEntry = TypeVar("AnEntry", bound=Entry)
 
@@ -49,7 +51,10 @@ def reported_by_problem(
 ) -> dict[str, list[Reported]]:
     reported: dict[str, list[Reported]] = {}
     for (problem, label), (summary,) in _grouped(summaries, options).items():
-        reported.setdefault(problem, []).append(replace(summary.figures, label=label))
+        figures = summary.figures
+        if figures.label != label:
+            figures = replace(figures, label=label)
+        reported.setdefault(problem, []).append(figures)
     if options.maximise is None and any(runs_the_other_way(a, MINIMISE) for a in reported.values()):
         finding = f"{summaries[0].path}: its best results are higher than its worst and its means."
         raise UnclearError(f"{finding} Check the columns' names.", DIRECTIONS[:1])
@@ -65,8 +70,8 @@ def _grouped(entries: Sequence[AnEntry], options: Options) -> dict[tuple[str, st
         is_exported = isinstance(entry, FileTrial) and bool(entry.settings)
         label = labels.setdefault(entry.algo if is_exported else name_key(entry.algo), entry.algo)
         groups.setdefault((problems[entry.problem, entry.size], label), []).append(entry)
-        if len(groups) > MAX_ARMS:
-            raise too_many_arms(entry.path)
+        if len(groups) > _MAX_ARMS and isinstance(entry, FileTrial):
+            raise InputError(f"{entry.path} has over {_MAX_ARMS:,} algorithms. Check its columns.")
     check_pooling(list(groups.values()), options)
     return groups
 
@@ -74,15 +79,16 @@ def _grouped(entries: Sequence[AnEntry], options: Options) -> dict[tuple[str, st
 def _problem_names(entries: Sequence[Entry]) -> dict[tuple[str, object], str]:
     """A size such as the dimension becomes a part of the name where one problem has several."""
     pairs = list(dict.fromkeys((entry.problem, entry.size) for entry in entries))
+    keys = {problem: name_key(problem) for problem, _ in pairs}
     spellings: dict[str, str] = {}
     values: dict[tuple[str, str], set[str]] = {}
     for problem, size in pairs:
-        spellings.setdefault(name_key(problem), problem)
+        spellings.setdefault(keys[problem], problem)
         for setting, value in size:
-            values.setdefault((name_key(problem), setting), set()).update(filter(None, [value]))
+            values.setdefault((keys[problem], setting), set()).update(filter(None, [value]))
     names: dict[tuple[str, object], str] = {}
     for problem, size in pairs:
-        key = name_key(problem)
+        key = keys[problem]
         words = [f"{setting}={value}" for setting, value in size if len(values[key, setting]) > 1]
         names[problem, size] = " ".join([spellings[key], *words]).strip()
     return names

@@ -1,5 +1,8 @@
 """The files that were read so far, so that trying several commands reads each just once."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,6 +15,18 @@ from sthts.result_files.vocabulary import bare
 from sthts.tables.formats import RawCells, read_sheets
 
 _LONGEST_LETTERS = 3  # as in AAB, which names a column by its place
+
+
+@contextmanager
+def without_cycle_collection() -> Iterator[None]:
+    """Python would scan a large table's millions of cells for cycles again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 @dataclass

@@ -36,12 +36,13 @@ def check_pooling(arms: Arms, options: Options) -> None:
         if bare(name) == "status":
             _check_status(name, entries, options)
     names = [name for name in names if not vocabulary.describes_a_trial(name)]
-    for arm in arms:
+    pooled = [arm for arm in arms if len(arm) > 1]
+    for arm in pooled:
         _check_repeats(arm, names, entries, options)
     suspects = [name for name in names if _makes_groups(name, arms, entries)]
     if suspects:
         raise _about_groups(suspects, arms, entries, options)
-    for arm in arms:
+    for arm in pooled:
         _check_origins(arm, entries, options)
 
 

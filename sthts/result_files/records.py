@@ -15,7 +15,6 @@ from sthts.result_files.options import LayoutName
 from sthts.result_files.roles.roles import Label
 from sthts.stats.sample import Reported
 
-MAX_ARMS = 10_000
 _NAMED = 5
 LARGEST = 1e100  # beyond it, a number is a program's stand-in for a failure
 _VERDICTS = {
@@ -118,12 +117,6 @@ def judged(outcome: FinalScore, feasible: str) -> FinalScore:
 def some_of(names: Sequence[str]) -> str:
     more = f" and {len(names) - _NAMED} more" if len(names) > _NAMED else ""
     return ", ".join(names[:_NAMED]) + more
-
-
-def too_many_arms(path: Path) -> InputError:
-    return InputError(
-        f"{path} has over {MAX_ARMS:,} algorithms, counted on each problem. Check its columns."
-    )
 
 
 def unquoted(name: str) -> str:

@@ -36,7 +36,7 @@ def ways_to_split(name: str, entries: Sequence[Entry]) -> list[Choice]:
     if bare(name) in vocabulary.STEP:
         as_curves = [Choice("the rows are steps of curves", {"layout": "curves"})]
         if isinstance(first, FileTrial):
-            return as_curves + as_runs if _starts_as_curve(entries) else as_runs + as_curves
+            return as_curves if _starts_as_curve(name, entries) else as_runs + as_curves
     statistics = [meaning_of(value, {}).statistic for value in values[:_OFFERED]]
     means = [value for value, one in zip(values, statistics) if one == "mean" and all(statistics)]
     kept = sorted(means or values, key=vocabulary.is_aside)[:_OFFERED]
@@ -50,11 +50,20 @@ def ways_to_split(name: str, entries: Sequence[Entry]) -> list[Choice]:
     return [*(reversed(as_names) if is_of_algorithms else as_names), *as_runs, *choices]
 
 
-def _starts_as_curve(entries: Sequence[Entry]) -> bool:
+def _starts_as_curve(step: str, entries: Sequence[Entry]) -> bool:
+    """Whether the first results go one way, until the steps start again."""
     first = entries[0]
-    arm = [one for one in entries if (one.problem, one.algo) == (first.problem, first.algo)]
-    costs = [trial.outcome.cost for trial in arm[:10] if isinstance(trial, FileTrial)]
-    return costs in (sorted(costs), sorted(costs, reverse=True))
+    by_step: dict[str | None, float] = {}
+    for trial in entries:
+        if isinstance(trial, FileTrial) and (trial.problem, trial.algo) == (
+            first.problem,
+            first.algo,
+        ):
+            if trial.others.get(step) in by_step:
+                break
+            by_step[trial.others.get(step)] = trial.outcome.cost
+    costs = list(by_step.values())
+    return len(set(costs)) > 1 and costs in (sorted(costs), sorted(costs, reverse=True))
 
 
 def ways_to_tell_apart(

@@ -11,14 +11,14 @@ import numpy as np
 
 from sthts.errors import InputError
 from sthts.result_files.finding.table import Column, rounding_of
-from sthts.result_files.records import LARGEST, MAX_ARMS, FileSummary, too_many_arms
+from sthts.result_files.records import LARGEST, FileSummary
 from sthts.result_files.roles.meaning import meaning_of
 from sthts.result_files.roles.roles import Roles
 from sthts.result_files.sources.names import Source
 from sthts.result_files.subjects import subjects_of
 from sthts.stats.sample import Reported
 
-_MIN_OR_MAX = re.compile(r"\bm[ií]n|\bm[aá]x", re.IGNORECASE)
+_MIN_OR_MAX = re.compile(r"m[ií]n|m[aá]x|最[小大]", re.IGNORECASE)
 
 
 class _Figure(NamedTuple):
@@ -31,8 +31,6 @@ class _Figure(NamedTuple):
 
 def summaries_in(roles: Roles, source: Source) -> list[FileSummary]:
     keys = list(zip(roles.keys("algo", "problem", "size"), roles.table.parts))
-    if len(set(keys)) * len({result.name for result in roles.results}) > MAX_ARMS:
-        raise too_many_arms(source.path)
     subjects = subjects_of(roles, source)
     groups: list[dict[str, _Figure]] = []
     latest: dict[object, dict[str, _Figure]] = {}
@@ -66,7 +64,7 @@ def _figures(roles: Roles) -> Iterator[_Figure]:
         of_row = meaning_of(labels[0], roles.options.columns).statistic if labels else ""
         for index, (result, column) in enumerate(zip(roles.results, columns)):
             statistic = result.statistic or of_row
-            words = (labels[0] if labels else column.name).replace("_", " ")
+            words = labels[0] if labels else column.name
             says_min_or_max = statistic in ("best", "worst") and bool(_MIN_OR_MAX.search(words))
             number = _checked(roles, row, column, statistic, values[index][row])
             yield _Figure(row, result.name, statistic, number, says_min_or_max)
@@ -117,6 +115,8 @@ def _check_for_ranks(roles: Roles, columns: list[Column]) -> None:
 
 def _tell_namesakes_apart(roles: Roles, about: list[dict[str, Any]], firsts: list[_Figure]) -> None:
     """One algorithm's rows from several papers get the paper's name."""
+    if not roles.has("source"):
+        return
     counts = Counter((subject["problem"], subject["algo"]) for subject in about)
     sources = roles.keys("source")
     for subject, first in zip(about, firsts):

@@ -2,5 +2,5 @@
 
 `grid.py` cuts out `range=`, turns the cells, and divides them at empty columns. `blocks.py` divides
 each strip at empty rows, titles and each `header_line.py`, whose rows `headings.py` joins.
-`sheet.py` tells tables from side notes. Start with `table.py`, which they make, and then `sheet.py`.
+`sheet.py` tells tables from side notes. Start with `table.py`, which they make, then `sheet.py`.
 """

@@ -142,10 +142,11 @@ def _continues(left: Strip, right: Strip, known: Collection[str]) -> bool:
     if header is None or other is None:
         has_names = not is_figure(filled(theirs[0].cells)[0])
         return header is other and ours[0].number == theirs[0].number and not has_names
-    first = filled(other.cells)[0]
+    first = other.cells[other.places[0]]
+    repeats_header = first == header.cells[ours[0].places[0]]
     has_own_names = not is_figure(filled(theirs[0].cells)[0]) and bare(str(first)) not in known
     is_side_note = has_own_names and len(theirs) != len(ours)
-    return header.number == other.number and first != filled(header.cells)[0] and not is_side_note
+    return header.number == other.number and not repeats_header and not is_side_note
 
 
 def _header(strip: Strip, first_numbers: Line | None) -> Line | None:

@@ -111,7 +111,8 @@ def text_of(cell: Cell) -> str:
 
 def rounding_of(number: Decimal) -> float:
     """Half a unit of the last printed digit."""
-    return 10.0 ** min(int(number.as_tuple().exponent), 100) / 2
+    exponent = (0 * number).adjusted()  # zero keeps it, and this is far quicker than as_tuple
+    return 10.0 ** min(exponent, 100) / 2
 
 
 def _rough(cell: Cell, mark: Mark) -> float:

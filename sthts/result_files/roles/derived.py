@@ -42,7 +42,7 @@ def is_round(column: Column, others: Sequence[Column]) -> bool:
 
 def _is_unlike(values: Array, others: Sequence[Column], alone: bool = False) -> bool:
     for other in map(_given, others):
-        is_larger = bool(len(other)) and np.abs(other).max() > max(100, 10 * values.max())
+        is_larger = bool(len(other)) and np.median(np.abs(other)) > max(100, 10 * values.max())
         has_fractions = (other % 1).any() and (alone or len(values) > 2)
         if is_larger or has_fractions:
             return True
@@ -61,7 +61,7 @@ class _Formula(NamedTuple):
     slack: Array  # how far the rounding of the two may have moved them
 
 
-def derived_columns(columns: Sequence[Column]) -> dict[int, str]:
+def derived_columns(columns: Sequence[Column], rows_are_problems: bool) -> dict[int, str]:
     """By index among the columns, with what each is, such as "the difference of 'A' and 'B'"."""
     columns = columns[:_COLUMNS]
     if len(columns) < 3:
@@ -77,6 +77,10 @@ def derived_columns(columns: Sequence[Column]) -> dict[int, str]:
         for index in reversed(range(len(columns))):
             others = [other for other in range(len(columns)) if other not in (index, *found)]
             if len(rows) < 2 or len(others) < 2 or not values[index].any():
+                continue
+            # On several problems, two algorithms may both reach each optimum.
+            is_copy = (values[index] == values[others]).all(axis=1).any()
+            if is_copy and rows_are_problems:
                 continue
             for name, sources in _fitting(index, others, formulas, values, rounding):
                 names = " and ".join(f"'{columns[source].called}'" for source in sources)
@@ -133,9 +137,7 @@ def _fitting(
 
 def _is_telling(own: Array, tolerance: Array, sources: Array) -> bool:
     """Algorithms that all reach the optimum, or stay close together, agree with many formulas."""
-    is_copy = (own == sources).all(axis=1).any()
-    may_be_optima = np.ptp(own) == 0 or not (own % 1).any()
-    if is_copy and may_be_optima:
+    if np.ptp(own) == 0 and (own == sources).all(axis=1).any():
         return False
     spread = np.ptp(sources, axis=0)
     is_among = (own >= sources.min(axis=0)) & (own <= sources.max(axis=0))

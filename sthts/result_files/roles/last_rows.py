@@ -16,7 +16,7 @@ _ROWS = 8  # at the end of each table, among which its statistics are sought
 _COLUMNS = 10  # in which they are sought
 # The chance that a row of results equals a statistic of the others. Between the two, we ask.
 _SUSPECT = 2e-3
-_CERTAIN = 1e-7
+_CERTAIN = 1e-5
 
 
 def check_last_rows(roles: Roles, results: Sequence[int]) -> None:

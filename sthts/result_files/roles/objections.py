@@ -33,7 +33,8 @@ def objections(roles: Roles, columns: Sequence[int]) -> dict[int, str]:
 
     rest = [at for at in columns if at not in found]
     if roles.table.has_header:
-        formulas = derived.derived_columns([roles[at] for at in rest])
+        rows_are_problems = roles.has("problem") and roles.rows_are_unique
+        formulas = derived.derived_columns([roles[at] for at in rest], rows_are_problems)
         found |= {rest[index]: f"is {what}" for index, what in formulas.items()}
     return found
 

@@ -60,13 +60,18 @@ def about_objections(roles: Roles, found: dict[int, str]) -> UnclearError:
     choices = [*as_summary(roles, columns), *_as_pairs(roles, rest, found)]
     if (counters or steps) and are_curves(_matrix(roles, rest or columns[1:2])):
         choices += _as_curves(roles, (steps or counters)[0], found)
+        if steps or len(roles.table.lines) >= _CURVE_FROM:
+            return _objected(roles, found, choices)
     if len(rest) > 1 or (rest and (counters or not roles.table.has_header)):
         choices += _without(roles, found, counters[:1])
     if len(numbered) > 1:
         choices.append(_as_trials(roles, numbered))
     if len(rest) < 2 and roles.table.has_header:
         choices += _each_as_cost(roles, [at for at in columns if at not in counters + steps])
+    return _objected(roles, found, choices)
 
+
+def _objected(roles: Roles, found: dict[int, str], choices: list[Choice]) -> UnclearError:
     findings = [f"'{roles[at].called}' {why}" for at, why in sorted(found.items())[:3]]
     return UnclearError(
         f"{roles.table.path} seems to hold more than results: {'; '.join(findings)}. To compare "

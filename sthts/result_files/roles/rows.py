@@ -75,7 +75,9 @@ def leave_out(roles: Roles, names: dict[int, str], reason: str) -> None:
 
 def _total_words(roles: Roles, column: Column, label: Label) -> set[str]:
     """The names in the column that are no algorithm, problem or run."""
-    rows = Counter(text for text in column.texts if text and not text.isdigit())
+    # Names such as F12 and 12 are none of these, and a table may have very many.
+    every = Counter(column.texts)
+    rows = {text: count for text, count in every.items() if text and not text[-1].isdigit()}
     if label in ("seed", "row number"):
         if column.holds_numbers or any(map(vocabulary.is_trial, column.distinct[:1])):
             return {text for text in rows if not any(map(str.isdigit, text))}
@@ -84,15 +86,15 @@ def _total_words(roles: Roles, column: Column, label: Label) -> set[str]:
     totals = {text for text in rows if vocabulary.is_total(text) or bare(text) in _NOTES}
     for text in rows:
         name, _, last_word = text.replace("_", " ").rpartition(" ")
-        if vocabulary.is_total(last_word) and rows[text] < rows[name]:  # as in a pivot table
+        if vocabulary.is_total(last_word) and rows[text] < every[name]:  # as in a pivot table
             totals.add(text)
     if label == "problem":
         return totals | set(filter(vocabulary.is_extreme, rows))
     # An algorithm may be called Best or SD. It then has run numbers, or as many rows as others.
-    most = max(rows.values(), default=0)
+    most = max(every.values())
     extremes = filter(vocabulary.is_extreme, rows)
     totals |= {text for text in extremes if totals or 2 * rows[text] < most}
-    runs = roles.keys("seed")
+    runs = roles.keys("seed") if totals else []
     numbered = Counter(text for text, run in zip(column.texts, runs) if run and run[0].isdigit())
     return {text for text in totals if numbered[text] < max(2, most / 2)}
 

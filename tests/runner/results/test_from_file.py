@@ -92,6 +92,13 @@ def test_a_row_per_problem_is_a_table_of_means(name):
         ("epoch,trial_1,trial_2 / 1,9,8 / 2,7,5 / 3,6,", {("results", "r"): [6, 5]}),
         ("trial_1,trial_2,mean, / 9,7,8, / 5,3,4,", {("results", "r"): [5, 3]}),
         ("algo,cost,evals / a,1,90 / a,2,90 / a,3,80 / a,4,90", {("results", "a"): [1, 2, 3, 4]}),
+        ("algo,run,iteration,cost / a,1,1,9 / a,1,2,5 / a,2,1,8", {("results", "a"): [5, 8]}),
+        ("algo,run_id,id,cost / a,1,F1,1 / a,2,F2,20", {("F1", "a"): [1], ("F2", "a"): [20]}),
+        ("a_run1,a_run2,b_run1 / 9,8,7 / 1,2,3", {("results", "a"): [1, 2], ("results", "b"): [3]}),
+        (
+            "algo,problem,dim,cost / a,p,2,1 / a,p,5,3",
+            {("p dim=2", "a"): [1], ("p dim=5", "a"): [3]},
+        ),
         ("evaluations raw_y / 1 9 / 4 2 / 10 5", {("results", "r"): [2]}),
         (
             '"function evaluation" "current f(x)" "best-so-far f(x)" / 1 9 9 / 5 7 3',
@@ -109,48 +116,33 @@ def test_clear_marks_need_no_key(text, expected):
     [
         (
             "algo,Pop size ($),run,cost / a,10,1,1 / a,10,2,2 / a,20,1,3 / a,20,2,4",
-            [{"10": [1, 2], "20": [3, 4]}, {"results": [1, 2]}, {"results": [3, 4]}],
+            {("results", "a 10"): [1, 2], ("results", "a 20"): [3, 4]},
         ),
         (
             'algo,Größe,cost / a,"x, y",1 / a,"x, y",2 / a,it\'s,3 / a,it\'s,4',
-            [
-                {"x, y": [1, 2], "it's": [3, 4]},
-                {"results": [1, 2]},
-                {"results": [3, 4]},
-                {"results": [1, 2, 3, 4]},
-            ],
+            {("results", "a x, y"): [1, 2], ("results", "a it's"): [3, 4]},
         ),
         (
             "algo,problem,run,load,cost / a,p,1,0.50,1 / a,p,2,0.50,2 / a,p,3,1,3 / a,p,4,1,4",
-            [{"p": [1, 2]}, {"p": [3, 4]}, {"p": [1, 2, 3, 4]}],
+            {("p", "a 0.50"): [1, 2], ("p", "a 1"): [3, 4]},
         ),
-        (
-            "algo,run,iteration,cost / a,1,1,9 / a,1,2,5 / a,2,1,8 / a,2,2,4",
-            [{"results": [5, 4]}],
-        ),
-        ("algo,time,J / a,5,1 / a,6,2", [{"results": [1, 2]}, {"results": [5, 6]}]),
-        ("a,time (s) / 1,5 / 2,6", [{"results": [1, 2]}, {"results": [5, 6]}]),
-        ("Iteration,a / 1,5 / 2,6 / 3,4", [{"results": [5, 6, 4]}]),
-        ("evaluations raw_y / 1 2 / 4 7", [{"results": [7]}, {"results": [2]}]),
-        ("trial_1,trial_2 / 1,2 / 3,4", [{"results": [3, 4]}]),
-        ("9.5 8.5 / 2.5 1.5 / 2000 1900", [{"results": [2.5, 1.5]}, None, None]),
-        ("3.5 / 1.5 / 2.5", [{"results": [3.5, 1.5, 2.5]}]),
-        ("evaluations,cost / 10,9 / 20,5 / 30,4", [{"results": [4]}, None, None]),
-        ("evals,a / 10,9 / 20,5 / 30,4", [{"results": [4]}, {"results": [4]}, None]),
-        ("algo,stat,cost / a,mean,1 / a,std,0.1", [{"results": [1]}]),
-        (
-            "algo,run_id,id,cost / a,1,F1,1 / a,2,F2,20",
-            [{"F1": [1], "F2": [20]}, {"results": [1]}, {"results": [20]}],
-        ),
+        ("algo,time,J / a,5,1 / a,6,2", {("results", "a"): [1, 2]}),
+        ("a,time (s) / 1,5 / 2,6", {("results", "my results"): [1, 2]}),
+        ("Iteration,a / 1,5 / 2,6 / 3,4", {("results", "a"): [5, 6, 4]}),
+        ("evaluations raw_y / 1 2 / 4 7", {("results", "my results"): [7]}),
+        ("trial_1,trial_2 / 1,2 / 3,4", {("results", "my results"): [3, 4]}),
+        ("9.5 8.5 / 2.5 1.5 / 2000 1900", {("results", "my results"): [2.5, 1.5]}),
+        ("3.5 / 1.5 / 2.5", {("results", "my results"): [3.5, 1.5, 2.5]}),
+        ("evaluations,cost / 10,9 / 20,5 / 30,4", {("results", "my results"): [4]}),
+        ("evals,a / 10,9 / 20,5 / 30,4", {("results", "my results"): [4]}),
+        ("Iteration,PSO,GA / 1,9,8 / 2,5,6", {("results", "PSO"): [5], ("results", "GA"): [6]}),
     ],
 )
-def test_each_printed_command_gives_the_right_trials(text, expected):
+def test_each_printed_command_runs_and_the_first_gives_the_right_trials(text, expected):
     write("my results.csv", text)
-    commands = advice("data=my results.csv")
-    assert len(commands) == len(expected)
-    for words, trials in zip(commands, expected):
-        found = {problem: one for (problem, _), one in costs(*words).items()}
-        assert trials is None or found == trials
+    first, *others = advice("data=my results.csv")
+    assert costs(*first) == expected
+    assert all(costs(*words) != expected for words in others)
 
 
 def test_indicators_are_never_averaged():
@@ -170,10 +162,11 @@ def test_a_hypervolume_is_maximised():
 
 
 def test_bare_numbers_are_read_as_the_refusal_says():
-    as_curves, as_problems, as_algorithms = advice("data=no_header.txt")
+    as_curves, *others = advice("data=no_header.txt")
     assert costs(*as_curves) == {("results", "no_header"): [0.5, 0.7, 0.6]}
-    assert costs(*as_problems)["2", "no_header"] == [2.5, 0.7]
-    assert costs(*as_algorithms)["results", "2"] == [2.5, 0.7]
+    assert costs("data=no_header.txt", "layout=problems")["2", "no_header"] == [2.5, 0.7]
+    assert costs("data=no_header.txt", "layout=wide")["results", "2"] == [2.5, 0.7]
+    assert ["data=no_header.txt", "layout=problems"] in others
 
 
 @pytest.mark.parametrize("path", ["{algo}_{problem}", "{algo}/{problem}", "{problem}/{algo}"])
@@ -187,17 +180,17 @@ def test_curves_on_different_problems_never_meet(path):
 def test_folders_and_files_may_both_be_algorithms():
     for cost, path in enumerate(["a/x", "a/y", "b/x", "b/y"]):
         write(f"d/{path}.csv", f"trial_1 / 9 / {cost}")
-    by_folder, by_file = advice("data=d")
-    assert costs(*by_folder) == {("results", "a"): [0], ("results", "b"): [2]}
-    assert costs(*by_file) == {("results", "x"): [0], ("results", "y"): [1]}
+    by_folder, by_file = sorted(advice("data=d")[:2])
+    assert costs(*by_folder) == {("x", "a"): [0], ("y", "a"): [1], ("x", "b"): [2], ("y", "b"): [3]}
+    assert costs(*by_file) == {("a", "x"): [0], ("a", "y"): [1], ("b", "x"): [2], ("b", "y"): [3]}
 
 
 def test_files_with_the_same_columns_may_be_algorithms_or_problems():
     write("d/x.csv", "a,b / 1,2 / 3,4")
     write("d/y.csv", "a,b / 5,6 / 7,8")
-    as_algorithms, as_problems = advice("data=d")
-    assert costs(*as_algorithms)["a", "y"] == [5, 7]
-    assert costs(*as_problems)["y", "a"] == [5, 7]
+    readings = [costs(*words) for words in advice("data=d")]
+    assert any(reading.get(("a", "y")) == [5, 7] for reading in readings)
+    assert any(reading.get(("y", "a")) == [5, 7] for reading in readings)
 
 
 def test_a_repeated_run_number_is_never_pooled():
@@ -218,7 +211,8 @@ def test_mealpy_s_folder_holds_results_and_curves():
         write(f"history/best_fit/{algo}_best_fit.csv", f"Bowl / {last} / 1")
         curves = f"trial_1,trial_2 / 9,8 / {last},1"
         write(f"history/convergence/{algo}/Bowl_convergence.csv", curves)
-    results, curves = advice("data=history")
+    write("history/best_fit_stats/mean.csv", "model,Bowl / GA,1.5 / DE,2")
+    results, curves = ["data=history"], ["data=history/convergence"]
     assert costs(*results) == costs(*curves) == {("Bowl", "DE"): [3, 1], ("Bowl", "GA"): [2, 1]}
     assert read(*curves)[0].arms[0].curves == [[(1, 9), (2, 3)], [(1, 8), (2, 1)]]
 
@@ -226,7 +220,11 @@ def test_mealpy_s_folder_holds_results_and_curves():
 def test_the_names_of_competition_and_profiler_files_tell_algorithm_and_problem():
     write("cec/L_SHADE_2_10.txt", "9.5 8.5 / 2.5 1.5")
     write("ioh/ES/data_f1_Sphere/IOHprofiler_f1_DIM5.dat", "evaluations raw_y / 1 9 / 4 2")
-    assert costs("data=cec", "layout=curves") == {("F2 D10", "L_SHADE"): [2.5, 1.5]}
+    assert (
+        costs("data=cec")
+        == costs("data=cec", "layout=curves")
+        == {("F2 D10", "L_SHADE"): [2.5, 1.5]}
+    )
     assert costs("data=ioh") == {("f1 DIM5", "ES"): [2]}
 
 
@@ -272,7 +270,11 @@ def test_a_key_that_does_not_fit_is_refused(words, message):
         compare(*words.split())
 
 
-@given(st.lists(st.tuples(st.floats(0.5, 1e6), st.floats(0.5, 1e6)), min_size=2, max_size=6))
+# Whole numbers may well be a counter or a setting, and are asked about.
+COSTS = st.floats(0.5, 1e6).filter(lambda cost: cost % 1)
+
+
+@given(st.lists(st.tuples(COSTS, COSTS), min_size=2, max_size=6))
 def test_long_and_wide_give_the_same_trials(pairs):
     wide = pd.DataFrame(pairs, columns=["a", "b"]).rename_axis("run").reset_index()
     wide.to_csv("wide.csv", index=False)

@@ -1,0 +1,201 @@
+"""What is an algorithm and what is none, and how a user says so."""
+
+from pathlib import Path
+from typing import get_args
+
+import pytest
+
+from sthts.result_files.options import LayoutName
+from tests.result_files import advice, costs, figures, refusal, write
+from tests.support import ROOT
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+
+WOLF = [412.53, 425.17, 411.08, 414.26, 413.91]
+MOTH = [420.37, 422.84, 419.65, 423.52, 410.49]
+BOTH = {("results", "Wolf"): WOLF, ("results", "Moth"): MOTH}
+MEANS = {
+    ("F1", "Wolf"): (4.5, 0.1),
+    ("F1", "Moth"): (5.5, 0.2),
+    ("F2", "Wolf"): (60.5, 3),
+    ("F2", "Moth"): (50.5, 4),
+}
+
+
+def table(*columns):
+    return " / ".join(",".join(map(str, row)) for row in zip(*columns))
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        (["X", *(round(a - b, 2) for a, b in zip(WOLF, MOTH))], "the difference"),
+        (["X", *(round(100 * (b - a) / b, 2) for a, b in zip(WOLF, MOTH))], "the ratio"),
+        (["X", *map(min, WOLF, MOTH)], "the lesser"),
+        (["X", *[500] * 5], "round numbers"),
+        (["X", 1, 2, 3, 4, 5], "counts the rows"),
+        (["X", 417.5, "", "", "", ""], "a single number"),
+        (["X", "3.1 s", "3.2 s", "3.4 s", "3.9 s", "3.0 s"], "form that is not known"),
+        (["CPU", 3.1, 3.2, 3.4, 3.9, 3.0], "a time"),
+        (["p-value", 0.1, 0.2, 0.4, 0.9, 0.3], "like a figure"),
+    ],
+)
+def test_a_column_that_something_speaks_against_is_left_out_on_request(cells, cause):
+    write("r.csv", table(["Wolf", *WOLF], ["Moth", *MOTH], cells))
+    assert cause in refusal("data=r.csv")
+    assert costs(*advice("data=r.csv")[0]) == BOTH
+
+
+@pytest.mark.parametrize(
+    "cells", [[0] * 5, [1e-90, 3e-85, 2e-99, 5e-80, 1e-88], [411.08] * 5, [-450] * 5]
+)
+def test_a_good_algorithm_may_be_constant_or_far_better(cells):
+    write("r.csv", table(["Wolf", *WOLF], ["Moth", *MOTH], ["Bat", *cells]))
+    assert costs("data=r.csv") == BOTH | {("results", "Bat"): cells}
+
+
+def test_the_user_has_the_last_word_on_a_column():
+    write("r.csv", table(["Wolf", *WOLF], ["Greedy", *[500] * 5]))
+    assert costs("data=r.csv", "columns.cost=[Wolf,Greedy]")["results", "Greedy"] == [500] * 5
+
+
+def test_an_algorithm_may_be_called_d():
+    write("r.csv", "A,B,C,D / 12,15,11,14 / 13,17,19,16")
+    assert len(costs("data=r.csv")) == 4
+
+
+@pytest.mark.parametrize(
+    "last_rows",
+    ["415.39,419.374", "411.08,410.49 / 425.17,423.52 / 415.39,419.374 / 5.609,5.226", "Mean,2"],
+)
+def test_rows_of_statistics_are_no_trials(last_rows):
+    write("r.csv", f"{table(['Wolf', *WOLF], ['Moth', *MOTH])} / {last_rows}")
+    assert costs("data=r.csv") == BOTH
+
+
+def test_an_empty_row_within_one_sample_divides_nothing():
+    rows = table(["Wolf", *WOLF], ["Moth", *MOTH]).split(" / ")
+    write("r.csv", " / ".join([*rows[:3], "", *rows[3:]]))
+    assert costs("data=r.csv") == BOTH
+    write("r.csv", "Wolf,Moth / 1.5,2.5 / 1.7,2.1 /  / 900.5,800.5 / 901.5,803.5")
+    assert "several tables" in refusal("data=r.csv")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Function,,Wolf,Moth / F1,Best,1,1 / ,Mean,4.5,5.5 / ,Std,0.1,0.2 / ,Rank,1,2"
+        " / F2,Best,1,1 / ,Mean,60.5,50.5 / ,Std,3,4 / ,Rank,2,1 / Mean rank,,1.5,1.5",
+        "Function,,Wolf,Moth / ,Best,1,1 / F1,Mean,4.5,5.5 / ,Std,0.1,0.2"
+        " / ,Best,1,1 / F2,Mean,60.5,50.5 / ,Std,3,4",
+        "Function,Wolf,,,Moth, / ,Ave,Std,,Ave,Std / F1,4.5,0.1,,5.5,0.2 / F2,60.5,3,,50.5,4",
+        "Function,Mean,,SD, / ,Wolf,Moth,Wolf,Moth / F1,4.5,5.5,0.1,0.2 / F2,60.5,50.5,3,4",
+        "Function,Wolf,Std,Moth,Std / F1,4.5,0.1,5.5,0.2 / F2,60.5,3,50.5,4",
+        "Method,F1 mean,F1 sd,F2 mean,F2 sd / Wolf,4.5,0.1,60.5,3 / Moth,5.5,0.2,50.5,4",
+        "Method,F1,F2 / Wolf,4.5 (0.1),60.5 (3) / Moth,5.5 (0.2),50.5 (4)",
+        "F1 / algo,mean,sd / Wolf,4.5,0.1 / Moth,5.5,0.2 / F2 / algo,mean,sd / Wolf,60.5,3"
+        " / Moth,50.5,4",
+    ],
+)
+def test_the_usual_tables_of_papers_are_read_at_once(text):
+    write("r.csv", text)
+    assert figures("data=r.csv") == MEANS
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (
+            "Ala,Keino,Ka,Kh / F1,Wolf,4.5,0.1 / F1,Moth,5.5,0.2 / F2,Wolf,60.5,3 / F2,Moth,50.5,4",
+            "columns.algo=B columns.problem=Ala columns.mean=Ka columns.sd=Kh",
+        ),
+        (
+            "Ala,,Wolf,Moth / F1,Ka,4.5,5.5 / ,Kh,0.1,0.2 / F2,Ka,60.5,50.5 / ,Kh,3,4",
+            "columns.mean=Ka columns.sd=Kh",
+        ),
+        (
+            "Ala,Wolf Ka,Wolf Kh,Moth Ka,Moth Kh / F1,4.5,0.1,5.5,0.2 / F2,60.5,3,50.5,4",
+            "columns.mean=Ka columns.sd=Kh",
+        ),
+        (
+            "Ala,Wolf,x,Moth,y / F1,4.5,0.1,5.5,0.2 / F2,60.5,3,50.5,4",
+            "columns.mean=[Wolf,Moth] columns.sd=[x,y]",
+        ),
+        (
+            "7,7,7,7 / 7,Ala,F1,F2 / 7,Wolf,4.5 ± 0.1,60.5 ± 3 / 7,Moth,5.5 ± 0.2,50.5 ± 4 / 7,7",
+            "range=B2:D4 transpose=true",
+        ),
+    ],
+)
+def test_roles_can_be_declared_in_any_language(text, words):
+    write("r.csv", text)
+    assert figures("data=r.csv", *words.split()) == MEANS
+
+
+def test_statistics_in_an_unknown_language_are_told_by_their_numbers():
+    rows = "Susi,41198.4,41320.1,41501.7,88.2,30 / Koi,41402.8,41625.8,41990.3,140.6,30"
+    write("r.csv", f"Keino,Paras,Keski,Huonoin,Hajonta,Ajot / {rows}")
+    first = advice("data=r.csv")[0]
+    assert figures(*first)["results", "Koi"] == (41625.8, 140.6)
+    assert "columns.n=Ajot" in first
+
+
+def test_rows_that_differ_by_factors_are_not_pooled():
+    wolf, moth = [1.5, 310.2, 42.7, 9120.3, 0.21], [1.9, 290.4, 47.1, 9950.8, 0.25]
+    write("r.csv", table(["Wolf", *wolf], ["Moth", *moth]))
+    assert figures(*advice("data=r.csv")[0])["4", "Moth"] == (9950.8, None)
+
+
+def test_bare_rows_of_very_different_sizes_are_problems():
+    write("d/Wolf.txt", "1.5 1.9 1.7 / 910 870 955 / 42 47 40")
+    write("d/Moth.txt", "2.5 1.8 2.1 / 810 990 905 / 52 44 49")
+    assert costs(*advice("data=d")[0])["2", "Moth"] == [810, 990, 905]
+
+
+def test_names_of_files_that_form_a_grid_are_asked_about():
+    expected = {
+        ("eil51", "GA"): [1],
+        ("eil51", "SA"): [2],
+        ("pr76", "GA"): [3],
+        ("pr76", "SA"): [4],
+    }
+    for (problem, algo), (cost,) in expected.items():
+        write(f"d/{algo}_{problem}_out.csv", f"cost / {cost}")
+    first = advice("data=d")[0]
+    assert first == ["data='d/{algo}_{problem}_out.csv'"]
+    assert costs(*first) == expected
+
+
+def test_a_file_may_be_one_trial():
+    for algo, run, cost in [("GA", 1, 4), ("GA", 2, 3), ("SA", 1, 2), ("SA", 2, 1)]:
+        write(f"d/{algo}/run{run}.csv", f"iteration,cost / 1,9 / 2,7 / 3,{cost}")
+    assert costs(*advice("data=d")[0]) == {("results", "GA"): [4, 3], ("results", "SA"): [2, 1]}
+
+
+def test_no_command_is_offered_that_would_fail():
+    write("r.csv", "Wolf,Moth,CPU / 1.5,2.5,3 / 1.7,2.1,4")
+    assert advice("data=r.csv")
+    assert advice("data=r.csv", "stats.control=Bat") == []
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("range=1-3", "two corners"),
+        ("range=X1:Y5", "nothing in the range"),
+        ("columns.mean=Keski", "has no column 'Keski'"),
+        ("columns.algo=Wolf columns.cost=Wolf", "two roles"),
+        ("columns.mean=[Wolf,Moth] columns.sd=CPU", "one column for each"),
+        ("columns.problem=sheet", "no workbook"),
+        ("skip=other.csv", "must match some"),
+    ],
+)
+def test_a_declaration_that_does_not_fit_is_refused(words, message):
+    write("r.csv", "Wolf,Moth,CPU / 1.5,2.5,3 / 1.7,2.1,4")
+    assert message in refusal("data=r.csv", *words.split())
+
+
+@pytest.mark.parametrize("file", ["docs/result-files.md", "conf/compare.yaml"])
+def test_each_layout_is_described(file):
+    text = Path(ROOT, file).read_text("utf-8")
+    assert all(name in text for name in get_args(LayoutName))
