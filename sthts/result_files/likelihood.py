@@ -19,7 +19,9 @@ Values = Mapping[str, Mapping[str, Sequence[float]]]  # results or a mean, by pr
 def is_absurd(values: Values) -> bool:
     """Whether it would compare times or trials as algorithms, or take algorithms for problems."""
     algos = {algo for arms in values.values() for algo in arms}
-    has_odd_algos = len(algos) > 1 and _mostly(algos, _is_no_algorithm)
+    shared = set.intersection(*(set(algo.split()) for algo in algos))  # as in "PSO on F1"
+    own = {" ".join(word for word in algo.split() if word not in shared) or algo for algo in algos}
+    has_odd_algos = len(algos) > 1 and _mostly(own, _is_no_algorithm)
     return has_odd_algos or (len(values) > 1 and _mostly(values, _is_no_problem))
 
 

@@ -1,10 +1,12 @@
 """One sheet or text: its table, the roles in that, and then its numbers."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from sthts.errors import InputError
 from sthts.result_files import vocabulary
 from sthts.result_files.curves import ends_with_evaluations
 from sthts.result_files.finding.table import Table
@@ -23,6 +25,7 @@ from sthts.tables.formats import RawCells
 
 _CELLS_PER_TABLE = 1000  # giving roles takes about as long as reading so many
 _TABLES_OFFERED = 10
+_TITLE_OF_TESTS = re.compile(r"(table \w+\W+)?(the )?p[- ]?values?\b", re.IGNORECASE)
 _SURELY_MAXIMISED = {"hv", "hypervolume", "accuracy"}
 
 
@@ -32,6 +35,8 @@ def read_sheet(
     found = opened.tables(source.path, raw, options)
     table = _only_table(found.tables)
     exported.check_no_fronts(table, options)
+    if options.layout is None and _TITLE_OF_TESTS.match(table.parts[0].title):
+        raise InputError(f"{source.path} seems to hold p-values. If not, name its layout.")
     if options.layout is None and not options.columns and _is_of_a_competition(source, table):
         options = replace(options, layout="curves")
     opened.cells += _CELLS_PER_TABLE

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from sthts.curves import Curve
-from sthts.errors import InputError
 from sthts.result_files.finding.table import Part, rounding_of
 from sthts.result_files.options import LayoutName
 from sthts.result_files.roles.roles import Label

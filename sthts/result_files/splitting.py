@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from sthts.result_files import vocabulary
 from sthts.result_files.options import Choice, Options
 from sthts.result_files.records import Entry, FileTrial
-from sthts.result_files.roles.labels import FILE, TABLE
+from sthts.result_files.roles.labels import FILE
 from sthts.result_files.roles.meaning import meaning_of
 from sthts.result_files.roles.roles import Label
+from sthts.result_files.roles.spans import TABLE
 from sthts.result_files.sources.patterns import hold_other_figures, pattern_choices, selection
 from sthts.result_files.vocabulary import bare
 from sthts.tables.numbers import is_number
@@ -78,7 +79,8 @@ def ways_to_tell_apart(
         choices = _for_tables(choices, entries)
     else:
         choices = _for_files(choices, first, entries, options)
-    if may_be_one:
+    titles = {entry.origin.part.title for entry in (first, second) if entry.origin.part}
+    if may_be_one and (place == FILE or len(titles - {""}) < 2):
         choices.append(Choice(f"each {place} holds further trials", {"columns.seed": place}))
     return choices
 
@@ -89,12 +91,13 @@ def _for_tables(as_names: list[Choice], entries: Sequence[Entry]) -> list[Choice
         Choice(f"only the table {part.title or part.area} counts", {"range": part.area})
         for part in sorted(parts, key=lambda part: _is_other_figure(part.title))[:2]
     ]
-    return alone if any(_is_other_figure(part.title) for part in parts) else as_names + alone[:1]
+    others = sum(_is_other_figure(part.title) for part in parts)
+    return alone[: len(parts) - others] if 0 < others < len(parts) else as_names + alone[:1]
 
 
 def _is_other_figure(title: str) -> bool:
     is_spread = meaning_of(title, {}).statistic in ("sd", "se", "best", "worst", "median")
-    return not vocabulary.mentions_problem(title) and (is_spread or vocabulary.is_aside(title))
+    return vocabulary.is_aside(title) or (is_spread and not vocabulary.mentions_problem(title))
 
 
 def _for_files(

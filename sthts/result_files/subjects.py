@@ -6,7 +6,7 @@ from typing import Any
 
 from sthts.result_files.options import Choice, UnclearError
 from sthts.result_files.records import Origin, unquoted
-from sthts.result_files.roles.roles import Label, Roles
+from sthts.result_files.roles.roles import Label, Result, Roles
 from sthts.result_files.sources.names import Source
 
 
@@ -22,9 +22,11 @@ class Subjects:
     sizes: list[tuple[tuple[str, str], ...]]
     others: list[dict[str, str]]
 
-    def of(self, row: int, name: str) -> dict[str, Any]:
-        """The fields of an `Entry`. `name` is the one in the heading of the result's column."""
-        problem, algo = self.problems[row], self.algos[row]
+    def of(self, row: int, result: Result) -> dict[str, Any]:
+        """The fields of an `Entry`."""
+        problem, algo, name = self.problems[row], self.algos[row], result.name
+        if result.problem:
+            problem = f"{problem} {result.problem}".strip()
         if name and self.roles.names_are == "algo":
             algo = f"{algo} {unquoted(name)}".strip()
         elif name:

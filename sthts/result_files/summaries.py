@@ -11,38 +11,47 @@ import numpy as np
 
 from sthts.errors import InputError
 from sthts.result_files.finding.table import Column, rounding_of
+from sthts.result_files.options import Choice, UnclearError, ignoring
 from sthts.result_files.records import LARGEST, FileSummary
+from sthts.result_files.roles.labels import CELL
 from sthts.result_files.roles.meaning import meaning_of
-from sthts.result_files.roles.roles import Roles
+from sthts.result_files.roles.roles import Result, Roles
 from sthts.result_files.sources.names import Source
 from sthts.result_files.subjects import subjects_of
 from sthts.stats.sample import Reported
 
+_NO_DEVIATION = re.compile(
+    r"(±|\+/-|\(|\band)\s*(\d+ ?% )?"
+    r"((?P<se>s\.?e\.?m?|standard errors?)|(?P<median>iqr|interquartile)|ci|confidence)\b",
+    re.IGNORECASE,
+)
 _MIN_OR_MAX = re.compile(r"m[ií]n|m[aá]x|最[小大]", re.IGNORECASE)
 
 
 class _Figure(NamedTuple):
     row: int
-    name: str  # in the heading of its column
+    result: Result
     statistic: str
     number: Decimal | None
     says_min_or_max: bool = False
 
 
 def summaries_in(roles: Roles, source: Source) -> list[FileSummary]:
-    keys = list(zip(roles.keys("algo", "problem", "size"), roles.table.parts))
+    keys: list[object] = list(roles.keys("algo", "problem", "size"))
+    if not any(column.is_added for column in roles.columns("statistic")):
+        keys = list(zip(keys, roles.table.parts))
     subjects = subjects_of(roles, source)
     groups: list[dict[str, _Figure]] = []
     latest: dict[object, dict[str, _Figure]] = {}
     for figure in _figures(roles):
-        key = (keys[figure.row], figure.name)
+        key = (keys[figure.row], figure.result.name, figure.result.problem)
         if key not in latest or figure.statistic in latest[key]:
             latest[key] = {}
             groups.append(latest[key])
         latest[key][figure.statistic] = figure
 
     firsts = [next(iter(group.values())) for group in groups]
-    about = [subjects.of(first.row, first.name) for first in firsts]
+    about = [subjects.of(first.row, first.result) for first in firsts]
     _tell_namesakes_apart(roles, about, firsts)
     summaries = [
         FileSummary(**subject, figures=_reported(subject["algo"], group, roles))
@@ -59,7 +68,7 @@ def _figures(roles: Roles) -> Iterator[_Figure]:
     columns = [roles[result.at] for result in roles.results]
     values, deviations = table.numbers(columns), table.numbers(columns, half=1)
     counts = table.numbers(roles.columns("n"))
-    _check_for_ranks(roles, columns)
+    second = _second_statistic(roles, columns)
     for row, labels in enumerate(roles.keys("statistic")):
         of_row = meaning_of(labels[0], roles.options.columns).statistic if labels else ""
         for index, (result, column) in enumerate(zip(roles.results, columns)):
@@ -67,16 +76,16 @@ def _figures(roles: Roles) -> Iterator[_Figure]:
             words = labels[0] if labels else column.name
             says_min_or_max = statistic in ("best", "worst") and bool(_MIN_OR_MAX.search(words))
             number = _checked(roles, row, column, statistic, values[index][row])
-            yield _Figure(row, result.name, statistic, number, says_min_or_max)
+            yield _Figure(row, result, statistic, number, says_min_or_max)
 
             deviation = _checked(roles, row, column, "sd", deviations[index][row])
-            if deviation is not None:
+            if deviation is not None and second:
                 if statistic != "mean" or any(one.statistic == "sd" for one in roles.results):
                     raise table.error(row, column, "the cell holds two numbers. Keep one.")
-                yield _Figure(row, result.name, "sd", deviation)
+                yield _Figure(row, result, second, deviation)
             if counts and statistic == "mean":
                 count = _checked(roles, row, roles.columns("n")[0], "n", counts[0][row])
-                yield _Figure(row, result.name, "n", count)
+                yield _Figure(row, result, "n", count)
 
 
 def _checked(
@@ -94,6 +103,27 @@ def _checked(
     if fault:
         raise roles.table.error(row, column, fault)
     return number
+
+
+def _second_statistic(roles: Roles, columns: list[Column]) -> str:
+    """What the second number in a cell is. Empty if it is to be ignored."""
+    if not any(column.has_sd for column in columns) or CELL in roles.options.ignore:
+        return ""
+    for statistic in ("sd", "se"):
+        if CELL in roles.options.columns.get(statistic, []):
+            return statistic
+    _check_for_ranks(roles, columns)
+    other = _NO_DEVIATION.search(roles.table.sheet.prose)
+    if other is None:
+        return "sd"
+    choices = [Choice("the second number of a cell is left out", ignoring([CELL], roles.options))]
+    if other["se"]:
+        choices = [Choice("it is the standard error", {"columns.se": CELL})]
+    raise UnclearError(
+        f"{roles.table.path} says '{other[0].strip('( ')}', so the second number of a cell may be "
+        f"no standard deviation. If it is one, set columns.sd={CELL}.",
+        [] if other["median"] else choices,
+    )
 
 
 def _check_for_ranks(roles: Roles, columns: list[Column]) -> None:

@@ -26,7 +26,7 @@ def trials_in(roles: Roles, source: Source) -> list[FileTrial]:
     pairs = _pairing_numbers(roles, source)
     trials = []
     for result, (row, at, number), curve in _final_points(roles, numbers):
-        subject = subjects.of(row, result.name)
+        subject = subjects.of(row, result)
         if roles.rows_are_steps:
             subject["others"] = {}  # they change from step to step
         trial = FileTrial(

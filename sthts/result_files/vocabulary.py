@@ -40,6 +40,7 @@ def visible(name: str) -> str:
     if not (name.isascii() and name.isprintable()):
         name = unicodedata.normalize("NFC", name)
         name = "".join(letter for letter in name if unicodedata.category(letter) != "Cf")
+        name = re.sub("[\ufe00-\ufe0f]", "", name)  # variation selectors
     return " ".join(name.split())
 
 
@@ -95,8 +96,9 @@ SIZE = _names("dim dims dimension dimensions dimensao dimensioni boyut objective
 SETTING = SIZE | _names(
     "pop pop_size population population_size swarm_size budget max_fes max_iter max_evals"
 )
+INSTANCE_SIZE = _names("size cities nodes vertices edges jobs machines items units customers")
 SHORT_SIZE = _names("d m")  # these may be algorithms too
-SHORT_SETTING = SHORT_SIZE | _names("n np fe")
+SHORT_SETTING = SHORT_SIZE | INSTANCE_SIZE | _names("n np fe")
 
 # Headings of results.
 COST = [
@@ -121,9 +123,13 @@ TRIAL_COUNT = _names(
 )
 # Where a heading has two of these, as "Mean best value" does, the earlier one here counts.
 STATISTICS = {
-    "se": _names("se sem stderr std_err std_error standard_error sd_error"),
+    "se": _names(
+        "se sem stderr std_err std_error standard_error sd_error std_error_mean se_mean se_of_mean "
+        "standard_error_of_the_mean"
+    ),
     "sd": _names(
         "sd s_d std stdev stddev std_dev st_dev standard_deviation std_deviation σ desv "
+        "stdv deviation stabw ско 標準偏差 표준편차 "
         "desv_tipica desviacion desviacion_tipica desviacion_estandar desvio_padrao ecart_type "
         "standardabweichung standart_sapma odchylenie 标准差"
     ),
@@ -131,12 +137,16 @@ STATISTICS = {
     "median": _names("median mediana iqr q1 q3 中位数"),
     "mean": _names(
         "mean average avg ave media medio promedio moyenne mittelwert ortalama srednia среднее "
-        "平均值 均值 平均"
+        "aver mittel 平均值 均值 平均 평균"
     ),
     "best": _names("best min minimum mejor melhor meilleur minimo 最优值 最小值"),
     "worst": _names("worst max maximum peor pior pire maximo 最差值 最大值"),
 }
-OPTIMUM = _names("optimum optimal opt f* f_min f_opt bias ideal bks best_known lb ub optimo otimo")
+OPTIMUM = _names(
+    "optimum optimal opt f* f_min f_opt bias ideal bks lb ub lower upper global_minimum global_min "
+    "threshold target optimo otimo"
+)
+_BOUND = _names("optimum known bound theoretical")
 # Words of figures that are measured beside a result, or worked out from results.
 _TIME = _names(
     "time times runtime seconds sec secs ms elapsed duration cpu tiempo tiempos tempo tempos temps "
@@ -144,7 +154,8 @@ _TIME = _names(
 )
 _DERIVED = _names(
     "rank ranks ranking diff difference delta gap improvement ratio percent percentage pct rpd "
-    "arpd pvalue pval success succ rate year win wins tie ties losses"
+    "arpd pvalue pval success succ rate year win wins tie ties loss losses emission "
+    "emissions log sorted better cumulative normalized normalised wilcoxon"
 )
 _ASIDE = _TIME | _DERIVED | EVALUATIONS | _names("iterations iters generations eval")
 _REMARK = _names(
@@ -152,12 +163,16 @@ _REMARK = _names(
     "violation individual solution position host date timestamp rank"
 )
 _TOTAL = _names("total totals subtotal sum overall friedman rank ranks ranking wins 总计 合计")
+_TOTAL |= _names("score geomean geometric arv pvalue wilcoxon")
 _TOTAL = _TOTAL.union(*(STATISTICS[name] for name in ("sd", "variance", "median", "mean")))
 _WITH_TOTAL = _names("grand sub of all final standard deviation dev test value estandar tipica")
 
-_SIGNS = re.compile(r"[-−–+=≈~<>wtl](\s*[/|\\]\s*[-−–+=≈~<>wtl]){1,2}", re.IGNORECASE)
+_SIGNS = re.compile(
+    r"[-−–+=≈~<>wtl](\s*[/|\\]\s*[-−–+=≈~<>wtl]){1,2}|r[-−+]|p[- ]?value", re.IGNORECASE
+)
 _P_VALUE = re.compile(r"\bp[-_ ]?val|^p$|%", re.IGNORECASE)
 _TIME_ENDING = re.compile(r"time(_?m?s|_?sec\w*)?$")
+_IN_SECONDS = re.compile(r"[(\[]s[)\]]$")
 _VARIABLE = re.compile(r"x\d+")
 _NUMBERED = re.compile(r"(?P<word>\D+?)#?(?P<number>\d{1,9})")
 _PROBLEM = re.compile(
@@ -169,7 +184,7 @@ _PROBLEM = re.compile(
 _LETTERED_PROBLEM = re.compile(r"(case|problem|function|instance)_([a-z]|[ivx]+)")
 _TITLE_OF_PROBLEM = re.compile(
     r"\b(case|problem|function|instance|system|benchmark|scenario|caso|problema)\b\W*\w"
-    r"|\d+[- ]?(unit|bus|generator)",
+    r"|\d+[- ]?(unit|bus|generator|cit[yi])",
     re.IGNORECASE,
 )
 _SIZE = re.compile(r"\b(d|dim|dimension)\W{0,3}\d+\b|\b\d+\W?(d|dim|dimensions)\b", re.IGNORECASE)
@@ -180,8 +195,14 @@ _ALGORITHM = re.compile(
 )
 
 
+def is_optimum(name: str) -> bool:
+    """Such as `f*`, `Best known` or `Lower bound`."""
+    return bare(name) in OPTIMUM or bool(_BOUND.intersection(words_of(name)))
+
+
 def is_time(name: str) -> bool:
-    return bool(_TIME.intersection(words_of(name)) or _TIME_ENDING.search(column_key(name)))
+    has_ending = _TIME_ENDING.search(column_key(name)) or _IN_SECONDS.search(name)
+    return bool(has_ending or _TIME.intersection(words_of(name)))
 
 
 def is_aside(name: str) -> bool:

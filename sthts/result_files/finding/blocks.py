@@ -8,7 +8,7 @@ from sthts.result_files.finding.header_line import header_among, is_numbered_hea
 from sthts.result_files.finding.headings import joined_headings
 from sthts.result_files.finding.printed_number import is_figure, is_word
 from sthts.result_files.finding.table import text_of
-from sthts.result_files.vocabulary import bare, mentions_problem
+from sthts.result_files.vocabulary import bare, is_named_problem, mentions_problem
 from sthts.tables.files import Cell
 from sthts.tables.table import is_comment
 
@@ -120,12 +120,20 @@ def _under_header(
 
     title = _title(titles)
     corner = next(at for at, name in enumerate(names) if name)
-    heads_nothing = all(row.cells[corner] == "" for row in rows)
-    if heads_nothing and not title and bare(names[corner]) not in known:
+    if not title and bare(names[corner]) not in known and _is_title(names, corner, rows):
         title, names[corner] = names[corner], ""
     top = min(line.number for line in [*titles[-1:], above[-used]])
     is_set_apart = bool(title) or above[-used].follows_gap
     return Block(first_rows + rows, top, names, words[header], title, is_set_apart)
+
+
+def _is_title(names: list[str], corner: int, rows: Sequence[Line]) -> bool:
+    """Whether the corner of a header names the table: it heads nothing, or is its one problem."""
+    cells = [row.cells[corner] for row in rows]
+    if cells.count("") == len(cells):
+        return True
+    are_labels = is_word(cells[0]) or [text_of(cell) for cell in cells[:2]] == ["1", "2"]
+    return are_labels and list(filter(is_named_problem, names)) == [names[corner]]
 
 
 def _title(lines: Sequence[Line]) -> str:

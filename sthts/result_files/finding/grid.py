@@ -14,6 +14,7 @@ from sthts.tables.files import Cell
 from sthts.tables.header import Rows, drop_row_of_units, filled
 from sthts.tables.table import is_comment, padded
 
+_DEVIATION = re.compile(r"\(.+\)|±.+")
 _AREA = re.compile(r"([A-Z]{1,3})([1-9]\d{0,8})?:([A-Z]{1,3})([1-9]\d{0,8})?")
 
 
@@ -52,7 +53,22 @@ def chosen_rows(cells: list[list[Cell]], area: str | None, turn: bool, path: Pat
         rows = _within(rows, area, path)
     rows = padded({number: row for number, row in rows.items() if any(map(_is_filled, row))}, path)
     drop_row_of_units(rows)
+    _lift_deviations(rows)
     return _turned(rows, path) if turn else rows
+
+
+def _lift_deviations(rows: Rows) -> None:
+    """A row such as `(1.1), (0.3)` belongs in the cells of the row above it."""
+    for number, row in list(rows.items()):
+        if row[0] != "" or number - 1 not in rows:
+            continue
+        if all(_DEVIATION.fullmatch(str(cell)) for cell in filled(row)):
+            joined = [
+                f"{above} {cell}" if cell else above for above, cell in zip(rows[number - 1], row)
+            ]
+            if all(is_figure(both) for both, cell in zip(joined, row) if cell):
+                rows[number - 1] = joined
+                del rows[number]
 
 
 def _is_filled(cell: Cell) -> bool:

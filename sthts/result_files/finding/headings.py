@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 
-from sthts.result_files import vocabulary
 from sthts.result_files.finding.grid import Line
 from sthts.result_files.finding.table import text_of
+
+LEVEL = "\n"  # between the parts of a name from several lines; no cell's text has it
 
 
 def joined_headings(above: Sequence[Line], first_row: Line) -> tuple[list[str], int]:
@@ -25,18 +26,11 @@ def joined_headings(above: Sequence[Line], first_row: Line) -> tuple[list[str], 
             break
         spans = spread([upper[at] for at in repeated], [names[at] for at in repeated])
         for at, name in zip(repeated, spans):
-            names[at] = _joined(name, names[at])
+            names[at] = f"{name}{LEVEL}{names[at]}" if name else names[at]
         for at in missing:
             names[at] = upper[at]
         used += 1
     return names, used
-
-
-def _joined(upper: str, lower: str) -> str:
-    """Under an algorithm's name, a word such as "Cost" adds nothing."""
-    if upper and vocabulary.bare(lower) in vocabulary.QUANTITY:
-        return upper
-    return f"{upper} {lower}".strip()
 
 
 def spread(names: Sequence[str], inner: Sequence[Hashable]) -> list[str]:
@@ -45,18 +39,22 @@ def spread(names: Sequence[str], inner: Sequence[Hashable]) -> list[str]:
     A name stands in the first of its cells. Or else it stands anywhere among them, and they end
     where the `inner` labels, such as Best, Mean and Std, start again.
     """
+    spread_out = []
+    for span in spans_of(names, inner, by_names=bool(names and names[0])):
+        given = [name for name in span if name]
+        spread_out += given * len(span) if len(given) == 1 else span
+    return spread_out
+
+
+def spans_of(names: Sequence[str], inner: Sequence[Hashable], by_names: bool) -> list[list[str]]:
+    """The names, divided at each that is given, or else where the inner labels start again."""
     spans: list[list[str]] = []
     seen: set[Hashable] = set()
     for name, label in zip(names, inner):
-        starts_span = bool(name) if names[0] else label in seen
+        starts_span = bool(name) if by_names else label in seen
         if starts_span or not spans:
             spans.append([])
             seen = set()
         spans[-1].append(name)
         seen.add(label)
-
-    spread_out = []
-    for span in spans:
-        given = [name for name in span if name]
-        spread_out += given * len(span) if len(given) == 1 else span
-    return spread_out
+    return spans

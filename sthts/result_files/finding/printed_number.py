@@ -7,11 +7,12 @@ from sthts.tables.files import UNCALCULATED, Cell
 from sthts.tables.numbers import is_failure, is_number, is_plain
 
 _NOT_GIVEN = {"", "-", "--", "---", "–", "—", "−", ".", "nr", "n.r.", "n.a.", "not reported"}
-_PLUS_MINUS = re.compile(r"±|\+/-|\+/−|\+-|\\pm")
+_PLUS_MINUS = re.compile(r"_?±|\+/-|\+/−|\+-|\\pm")
 _IN_BRACKETS = re.compile(r"(?P<mean>[^()]+)\((?P<sd>[^()]+)\)")
+_AS_INDEX = re.compile(r"(\S+e[-+]\d+)_\s*(\S+e[-+]\d+)")  # as jMetal writes them in LaTeX
 # Papers put the outcome of their own test, a rank or a footnote's sign after a figure.
 _SIGN_AFTER = re.compile(r"(?<=[\d)])\s*\^?(\([-−–+=≈~]\)|[-−–+=≈~∼*†‡§↑↓]{1,3}|\[\d{1,2}\])$")
-_POWER_OF_TEN = re.compile(r"\s*[×x·]\s*10(?:\^\{?([-−+]?\d+)\}?|([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))")
+_POWER_OF_TEN = re.compile(r"\s*[×x·]\s*10(?:\^\{?([-−+]?\d+)\}?|([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|[-−]\d+))")
 _SUPERSCRIPTS = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 _SPACED_EXPONENT = re.compile(r"(?<=\d) ?([eE]) ?([-−+]) ?(?=\d)")
 _LONGEST_CELL = 200  # characters
@@ -50,7 +51,7 @@ def split(cell: Cell) -> tuple[Cell, Cell]:
         return "", ""
     text = _POWER_OF_TEN.sub(_as_exponent, cell.strip("$* "))
     text = _SIGN_AFTER.sub("", _SPACED_EXPONENT.sub(r"\1\2", text))
-    brackets = _IN_BRACKETS.fullmatch(text)
+    brackets = _IN_BRACKETS.fullmatch(text) or _AS_INDEX.fullmatch(text)
     halves = list(brackets.groups()) if brackets else _PLUS_MINUS.split(text)
     if len(halves) != 2 or not _is_outcome(halves[0].strip()):
         return text, ""

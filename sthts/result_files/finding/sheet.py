@@ -1,14 +1,17 @@
 """The tables of a sheet, and the notes beside them."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 from sthts.errors import InputError
 from sthts.result_files import vocabulary
 from sthts.result_files.finding.blocks import Block, blocks_of
 from sthts.result_files.finding.grid import chosen_rows, strips_of
+from sthts.result_files.finding.headings import LEVEL
 from sthts.result_files.finding.printed_number import is_figure, is_word
 from sthts.result_files.finding.table import Column, Part, Sheet, Table
+from sthts.tables.files import Cell
 from sthts.tables.formats import RawCells
 from sthts.tables.header import column_key, filled
 
@@ -29,8 +32,19 @@ class _Placed:
 
     @property
     def header(self) -> tuple[str | int, ...]:
+        """The same whatever the order of its columns."""
         names = self.block.names
-        return tuple(names[at] if names else self.left + at for at in self.positions)
+        if not names:
+            return tuple(self.left + at for at in self.positions)
+        return tuple(sorted(names[at] for at in self.positions))
+
+    def in_order_of(self, first: Self) -> list[int]:
+        """Its positions, each with the heading that the first table has there."""
+        if not self.block.names:
+            return self.positions
+        own = iter(sorted(self.positions, key=self.block.names.__getitem__))
+        same = {at: next(own) for at in sorted(first.positions, key=first.block.names.__getitem__)}
+        return [same[at] for at in first.positions]
 
     def area(self, sheet: Sheet) -> str:
         first = sheet.cell(self.block.top, self.left + min(self.positions[0], self._title_at))
@@ -45,14 +59,16 @@ def tables_in(raw: RawCells, sheet: Sheet, area: str | None, known: Collection[s
     """`known` are the headings of labels, which tell a header from other lines."""
     rows = chosen_rows(raw.rows, area, sheet.is_turned, sheet.path)
     by_header: dict[tuple[str | int, ...], list[_Placed]] = {}
-    for strip in strips_of(rows, known):
+    strips = strips_of(rows, known)
+    words = [line.cells for strip in strips for line in strip.lines if not line.has_numbers]
+    sheet = replace(sheet, prose=" ".join(str(cell) for cells in words for cell in filled(cells)))
+    for strip in strips:
         blocks = blocks_of(strip.lines, known)
         for block, positions in zip(blocks, _positions(blocks)):
             placed = _Placed(block, positions, strip.left)
             by_header.setdefault(placed.header, []).append(placed)
     if not by_header:
-        fault = "no rows under its header" if len(rows) == 1 else "no numbers"
-        raise InputError(f"{sheet.path} has {fault}. Add the data.")
+        raise _without_numbers(words, sheet)
 
     groups = list(by_header.values())
     tables = [group for group in groups if not _is_note(group)]
@@ -63,6 +79,16 @@ def tables_in(raw: RawCells, sheet: Sheet, area: str | None, known: Collection[s
     found = Found([_table(group, sheet) for group in tables], notes)
     _check_encoding(raw, found.tables)
     return found
+
+
+def _without_numbers(lines: Sequence[list[Cell]], sheet: Sheet) -> InputError:
+    if len(lines) == 1:
+        return InputError(f"{sheet.path} has no rows under its header. Add the data.")
+    unread = [cell for cells in lines for cell in cells if str(cell)[:1].isdigit()]
+    if unread:
+        advice = "Write each as 1.5e-3, or with a deviation as 1.5e-3 ± 2e-4."
+        return InputError(f"{sheet.path}: '{str(unread[0])[:40]}' is no known number. {advice}")
+    return InputError(f"{sheet.path} has no numbers. Add the data.")
 
 
 def _positions(blocks: Sequence[Block]) -> list[list[int]]:
@@ -91,10 +117,11 @@ def _table(group: Sequence[_Placed], sheet: Sheet) -> Table:
     first = group[0]
     mark = sheet.decimal or ("comma" if sheet.delimiter == ";" else "point")
     columns = []
-    for index, at in enumerate(first.positions):
-        cells = [row.cells[one.positions[index]] for one in group for row in one.block.rows]
+    for at, *places in zip(first.positions, *(one.in_order_of(first) for one in group)):
+        cells = [row.cells[own] for one, own in zip(group, places) for row in one.block.rows]
         name = first.block.names[at] if first.block.names else str(first.left + at + 1)
-        columns.append(Column(name, first.left + at, cells, mark))
+        levels = tuple(name.split(LEVEL))
+        columns.append(Column(" ".join(levels), first.left + at, cells, mark, levels))
     lines = [row.number for one in group for row in one.block.rows]
     parts = []
     for one in group:

@@ -41,6 +41,7 @@ class Column:
     position: int  # in the sheet, from 0
     cells: list[Cell]
     usual_mark: Mark = "point"  # for numbers that do not show their own
+    levels: tuple[str, ...] = ()  # the parts of its name, from each line of the header
     is_added: bool = False  # then it stands for a title, or the name of the file or the sheet
 
     @property
@@ -136,6 +137,7 @@ class Sheet:
     delimiter: str = ""
     decimal: Mark | None = None
     is_turned: bool = False
+    prose: str = ""  # its titles, headers and notes
 
     def cell(self, line: int, position: int) -> str:
         """Such as C31, in the file as it is."""

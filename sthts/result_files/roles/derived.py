@@ -31,13 +31,27 @@ def is_round(column: Column, others: Sequence[Column]) -> bool:
     """Whether it holds a few round numbers, as a setting does, which no other column reaches."""
     values = _given(column)
     distinct = np.unique(values)
-    if len(values) < 2 or (values % 1).any() or distinct[0] < 1:
+    if len(values) < 2 or distinct[0] < 0.01 or (len(distinct) > 1 and (values % 1).any()):
         return False
-    if any(len(f"{value:.0f}".rstrip("0")) > 2 for value in distinct[:_ROWS]):
+    if any(float(f"{value:.2g}") != value for value in distinct[:_ROWS]):
         return False
     is_reached = any((other.values == column.values).any() for other in others)
     are_few = 3 * len(distinct) <= 2 * len(values) or not (distinct % 10).any()
     return are_few and not is_reached and _is_unlike(values, others, alone=True)
+
+
+def are_counts(column: Column, others: Sequence[Column]) -> bool:
+    """Such as seeds, sizes or flags, beside results that have fractions and are never near them."""
+    values = _given(column)
+    if len(values) < 3 or (values % 1).any() or not others:
+        return False
+    if not all((_given(other) % 1).any() for other in others):
+        return False
+    is_flag = set(values.tolist()) == {0, 1}
+    with np.errstate(all="ignore"):
+        ratios = np.array([other.values for other in others]) / column.values
+    is_near = ((ratios > 0.5) & (ratios < 2)).any(axis=0)
+    return is_flag or bool(values.min() >= 1 and np.ptp(values) > 0 and is_near.mean() < 0.25)
 
 
 def _is_unlike(values: Array, others: Sequence[Column], alone: bool = False) -> bool:
@@ -84,7 +98,7 @@ def derived_columns(columns: Sequence[Column], rows_are_problems: bool) -> dict[
                 continue
             for name, sources in _fitting(index, others, formulas, values, rounding):
                 names = " and ".join(f"'{columns[source].called}'" for source in sources)
-                found[index] = f"the {name} of {names if len(sources) == 2 else 'the others'}"
+                found[index] = f"the {name} of {names if len(sources) <= 2 else 'the others'}"
                 break
     return found
 
@@ -102,6 +116,7 @@ def _formulas(values: Array, rounding: Array) -> Iterator[_Formula]:
     slack = rounding[:, None] + rounding[None, :]
     yield _Formula("lesser", np.minimum(a, b), 0 * slack)
     yield _Formula("greater", np.maximum(a, b), 0 * slack)
+    yield _Formula("sum", a + b, slack)
     yield _Formula("mean", (a + b) / 2, slack / 2)
     yield _Formula("difference", a - b, slack)
     yield _Formula("difference", np.abs(a - b), slack)
@@ -122,11 +137,25 @@ def _fitting(
             is_pair = a != b and a in others and b in others
             if is_pair and _is_telling(own, tolerance[a, b], values[[a, b]]):
                 yield name, [a, b]
+    for other in others:  # such as a cost less the optimum
+        shift = own[0] - values[other][0]
+        tolerance = 2 * (rounding[index] + rounding[other])
+        is_shifted = (np.abs(own - values[other] - shift) <= tolerance).all()
+        if (
+            shift
+            and len(own) > 3
+            and is_shifted
+            and np.ptp(own) > 50 * tolerance.max()
+            and (own % 1).any()
+        ):
+            yield "shifted copy", [other]
     rest, slack = values[others], rounding[others].max(axis=0)
     of_all = [
         _Formula("least", rest.min(axis=0), 0 * slack),
         _Formula("greatest", rest.max(axis=0), 0 * slack),
         _Formula("mean", rest.mean(axis=0), slack),
+        _Formula("sum", rest.sum(axis=0), len(others) * slack),
+        _Formula("range", np.ptp(rest, axis=0), 2 * slack),
         _Formula("deviation", rest.std(axis=0, ddof=1), slack),
     ]
     for name, exact, slack in of_all:

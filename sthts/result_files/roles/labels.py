@@ -1,30 +1,33 @@
 """The columns that say what a row is: its algorithm, its problem, its run, and so on."""
 
-import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from sthts.errors import InputError
 from sthts.result_files import vocabulary
-from sthts.result_files.finding.headings import spread
 from sthts.result_files.finding.printed_number import is_figure
 from sthts.result_files.finding.table import Column
 from sthts.result_files.options import Choice, UnclearError
-from sthts.result_files.roles.meaning import DECLARABLE, meaning_of, without_phrase
+from sthts.result_files.roles.meaning import DECLARABLE, meaning_of, phrase_of, without_phrase
 from sthts.result_files.roles.roles import Label, Roles
+from sthts.result_files.roles.spans import TABLE, add_titles, fill_spans, find_titles
 from sthts.result_files.vocabulary import bare
+from sthts.tables.files import UNCALCULATED
+from sthts.tables.numbers import why_no_number
 
-FILE, SHEET, TABLE = "file", "sheet", "table"  # stand for columns of where each row is from
+FILE, SHEET = "file", "sheet"  # stand for columns of where each row is from
+CELL = "cell"  # stands for the second number in cells such as 4.5 ± 0.1
 _NAMING: tuple[Label, ...] = ("algo", "problem", "seed")
 _MOST_STATISTICS = 30
-_KIND_OF_TITLE = re.compile(r"^(problem|function|instance|benchmark)\s*:\s*", re.IGNORECASE)
 
 
 def take_declared(roles: Roles) -> None:
     options = roles.options
     for name in options.ignore:
+        if name == CELL and not roles.find(name, "columns.ignore"):
+            roles.remarks.append("the second number of each cell is ignored")
+            continue
         for at in roles.column_called(name, "columns.ignore"):
             roles.left_out[at] = "ignored"
     if not roles.free:
@@ -42,14 +45,14 @@ def take_declared(roles: Roles) -> None:
 def _declared(roles: Roles, role: str, name: str) -> list[int]:
     key = f"columns.{role}"
     table = roles.table
-    if role in DECLARABLE and _is_word_in(roles, name):
+    if role in DECLARABLE and (name == CELL or _is_word_in(roles, name)):
         return []
     if role in _NAMING and name in (FILE, SHEET, TABLE) and not roles.find(name, key):
         if role == "seed":
             roles.is_batch = True
             return []
         if name == TABLE:
-            return [_add_titles(roles)]
+            return [add_titles(roles)]
         if name == SHEET and not table.sheet.name:
             raise InputError(f"{key}: {table.path} is no workbook, so it has no sheets.")
         place = table.path.stem if name == FILE else table.sheet.name
@@ -60,25 +63,13 @@ def _declared(roles: Roles, role: str, name: str) -> list[int]:
 def _is_word_in(roles: Roles, word: str) -> bool:
     """Whether it labels rows, or is a part of headings, and is not one whole heading."""
     columns = roles.table.columns
-    if (
-        not roles.table.has_header
-        or [bare(column.name) for column in columns].count(bare(word)) == 1
-    ):
-        texts = []
-    else:
-        texts = [column.name for column in columns]
-    if not any(bare(column.name) == bare(word) for column in columns):
-        texts += [text for one in columns if not one.holds_numbers for text in one.distinct]
-    return any(without_phrase(text, {bare(word)}) is not None for text in texts)
-
-
-def _add_titles(roles: Roles) -> int:
-    parts = list(dict.fromkeys(roles.table.parts))
-    names = {
-        part: _KIND_OF_TITLE.sub("", part.title) or f"Table {number}"
-        for number, part in enumerate(parts, start=1)
-    }
-    return roles.add_column(TABLE, [names[part] for part in roles.table.parts])
+    namesakes = sum(bare(column.name) == bare(word) for column in columns)
+    if namesakes:
+        return namesakes > 1
+    texts = [part.title for part in set(roles.table.parts)]
+    texts += [column.name for column in columns if roles.table.has_header]
+    texts += [text for column in columns if not column.holds_numbers for text in column.distinct]
+    return any(without_phrase(text, {phrase_of(word)}) is not None for text in texts)
 
 
 def find_labels(roles: Roles) -> None:
@@ -98,8 +89,10 @@ def find_labels(roles: Roles) -> None:
     _find_row_numbers(roles)
     roles.labels["feasible"] = roles.named({"feasible"})[:1]
     roles.labels["size"] = [at for at in roles.free if _is_size(roles, at)]
-    _find_titles(roles)
-    _fill_spans(roles)
+    _find_numbered_blocks(roles)
+    find_titles(roles)
+    _check_formulas(roles)
+    fill_spans(roles)
 
 
 def _tells_rows_apart(roles: Roles, at: int) -> bool:
@@ -219,6 +212,24 @@ def _counts_in_each_part(roles: Roles, column: Column) -> bool:
     return is_count and restarts <= len(set(roles.table.parts))
 
 
+def _find_numbered_blocks(roles: Roles) -> None:
+    """Blocks of statistics may have just a number, which then is their problem's."""
+    if not roles.has("statistic") or roles.has("problem"):
+        return
+    left = [*roles.labels["row number"], *roles.numeric[:1]]
+    for at in left[:1]:
+        if at < roles.labels["statistic"][0] and len(roles[at].distinct) < len(roles[at].cells):
+            roles.labels["problem"] = [at]
+            roles.labels["row number"] = roles.labels["row number"][1:]
+
+
+def _check_formulas(roles: Roles) -> None:
+    for column in roles.columns(*roles.labels):
+        if UNCALCULATED in column.cells:
+            fault = why_no_number(UNCALCULATED, "point")
+            raise roles.table.error(column.cells.index(UNCALCULATED), column, fault)
+
+
 def _is_size(roles: Roles, at: int) -> bool:
     name = bare(roles[at].name)
     if name in vocabulary.SIZE:
@@ -232,35 +243,3 @@ def is_setting(roles: Roles, at: int) -> bool:
     if not roles[at].holds_numbers or (values < 1).any() or (values % 1 != 0).any():
         return False
     return not any(bare(column.name) in ("a", "b", "c") for column in roles.table.columns)
-
-
-def _find_titles(roles: Roles) -> None:
-    """Tables under one another are problems if their titles say so."""
-    titles = [part.title for part in dict.fromkeys(roles.table.parts)]
-    is_declared = any(TABLE in names for names in roles.options.columns.values())
-    if is_declared or len(set(titles)) < 2 or not all(map(vocabulary.mentions_problem, titles)):
-        return
-    problems = [key for key in zip(roles.keys("problem", "size"), roles.table.parts) if any(key[0])]
-    if not problems or len(set(problems)) > len({key for key, _ in problems}):
-        roles.labels["problem"] = [*roles.labels.get("problem", []), _add_titles(roles)]
-
-
-def _fill_spans(roles: Roles) -> None:
-    """A name that stands once for several rows, as in merged cells, is given to each of them."""
-    labels = [at for label in (*_NAMING, "size", "statistic") for at in roles.labels.get(label, [])]
-    outer = [at for label in ("algo", "problem", "size") for at in roles.labels.get(label, [])]
-    columns = list(roles.table.columns)
-    for at in sorted(outer, reverse=True):
-        if all(columns[at].texts):
-            continue
-        inner = [columns[one].texts for one in labels if one != at and not columns[one].is_added]
-        keys = list(zip(*inner)) if inner else [()] * len(roles.table.lines)
-        is_declared = any(at in declared for declared in roles.declared.values())
-        # A row with no other label may be anything, such as a total.
-        rows = [row for row, key in enumerate(keys) if any(key) or is_declared]
-        cells = list(columns[at].cells)
-        names = spread([columns[at].texts[row] for row in rows], [keys[row] for row in rows])
-        for row, name in zip(rows, names):
-            cells[row] = name
-        columns[at] = replace(columns[at], cells=cells)
-    roles.table = replace(roles.table, columns=columns)

@@ -17,23 +17,31 @@ _COLUMNS = 10  # in which they are sought
 # The chance that a row of results equals a statistic of the others. Between the two, we ask.
 _SUSPECT = 2e-3
 _CERTAIN = 1e-5
+_UNNUMBERED = 0.05  # suffices for a row that lacks the run number which the others have
 
 
 def check_last_rows(roles: Roles, results: Sequence[int]) -> None:
     """Leave them out, or ask. `range` overrules this."""
-    table = roles.table
     if roles.options.area or roles.rows_are_steps or roles.has("statistic"):
         return
+    if roles.has("seed"):
+        _check_groups(roles, results, list(zip(roles.keys("algo", "problem"), roles.table.parts)))
+    _check_groups(roles, results, roles.table.parts)
+
+
+def _check_groups(roles: Roles, results: Sequence[int], keys: Sequence[object]) -> None:
+    table = roles.table
     columns = [roles[at] for at in results]
-    parts = [list(rows) for _, rows in groupby(range(len(table.lines)), table.parts.__getitem__)]
+    groups = [list(rows) for _, rows in groupby(range(len(keys)), keys.__getitem__)]
+    certain = _UNNUMBERED if roles.has("seed") else _CERTAIN
     statistics: dict[int, str] = {}
-    for rows in parts:
+    for rows in groups:
         for first in rows[2:][-_ROWS:]:
             above, tail = range(rows[0], first), range(first, rows[-1] + 1)
             if _has_run_number(roles, first):
                 continue
             chance = _chance(columns[:_COLUMNS], above, tail)
-            if chance < _CERTAIN and len(above) > 3:
+            if chance < certain and len(above) > 3:
                 statistics |= dict.fromkeys(tail, "")
                 break
             if what := _suspicion(roles, columns, above, chance):
@@ -41,7 +49,7 @@ def check_last_rows(roles: Roles, results: Sequence[int]) -> None:
                 raise UnclearError(
                     f"{table.path}: {table.sheet.line(table.lines[first])} seems to start {what}. "
                     "Call such rows 'Mean', or give the range of the results.",
-                    choices if len(parts) == 1 else [],
+                    choices if len(groups) == 1 else [],
                 )
     leave_out(roles, statistics, "their numbers are statistics of the rows above")
 
@@ -54,7 +62,8 @@ def _has_run_number(roles: Roles, row: int) -> bool:
 def _suspicion(roles: Roles, columns: Sequence[Column], above: range, chance: float) -> str:
     row = above.stop
     first = roles.table.columns[0]
-    if first.holds_numbers and is_word(first.cells[row]) and not first.texts[row][0].isdigit():
+    has_word = is_word(first.cells[row]) and not first.texts[row][0].isdigit()
+    if has_word and first.holds_numbers and first not in roles.columns("algo", "problem"):
         return "notes under the table"
     if min(chance, _chance_of_row(columns[:_COLUMNS], above, row)) < _SUSPECT:
         return "statistics of the rows above"

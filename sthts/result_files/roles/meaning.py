@@ -9,7 +9,7 @@ from sthts.result_files import vocabulary
 from sthts.result_files.vocabulary import bare, word_spans, words_of
 
 DECLARABLE = ("mean", "sd", "se", "n", "best", "worst")
-_LONGEST_PHRASE = 3  # words
+_LONGEST_PHRASE = 5  # words
 _SEPARATORS = " _-–.,:;/±"
 _FILLERS = vocabulary.QUANTITY | {"of", "generation"}
 _TRIAL_AT_END = re.compile(r"(?P<name>.+?)[-_ .](?P<trial>[^\W\d_]+[-_ #]?\d+)")
@@ -35,7 +35,9 @@ def meaning_of(text: str, declared: Mapping[str, Sequence[str]]) -> Meaning:
 
 @lru_cache(maxsize=10_000)
 def _meaning(text: str, declared: tuple[tuple[str, tuple[str, ...]], ...]) -> Meaning:
-    own = {statistic: set(map(bare, words)) for statistic, words in declared}
+    own = {statistic: set(map(phrase_of, words)) for statistic, words in declared}
+    if text in ("±", "+/-", "μ"):
+        return Meaning("", "mean" if text == "μ" else "sd")
     if bare(text) in vocabulary.TRIAL_COUNT - set().union(*own.values()):
         return Meaning("", "n")
     for phrases in (own, vocabulary.STATISTICS):
@@ -56,6 +58,10 @@ def _with_rest(statistic: str, rest: str) -> Meaning:
     if others in (["best"], ["min"]):
         return Meaning("", statistic, bare(rest))
     return Meaning(name, statistic, quantity)
+
+
+def phrase_of(text: str) -> str:
+    return "".join(words_of(text)) or text
 
 
 def without_phrase(text: str, phrases: set[str]) -> str | None:

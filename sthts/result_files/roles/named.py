@@ -1,14 +1,17 @@
 """Columns of results whose headings name algorithms or problems."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from sthts.result_files import vocabulary
+from sthts.result_files.options import Choice, UnclearError
 from sthts.result_files.roles import questions
+from sthts.result_files.roles.crossed import crossed_results
 from sthts.result_files.roles.labels import is_setting
 from sthts.result_files.roles.last_rows import check_last_rows
 from sthts.result_files.roles.objections import objections, objections_to_problems, unread_figures
 from sthts.result_files.roles.roles import NameKind, Result, Roles
-from sthts.result_files.roles.trial_headings import has_trials_for_problems
+from sthts.result_files.roles.trial_headings import counted_columns, has_trials_for_problems
 from sthts.result_files.vocabulary import bare, name_key
 
 
@@ -25,6 +28,10 @@ def check_can_be_named(roles: Roles) -> None:
         raise questions.about_names(roles, names[0])
     if not roles.table.has_header:
         raise questions.about_columns(roles, f"{path} has no header that says what it holds.")
+
+    if counted_columns(roles) and any(not one.holds_numbers for one in roles.columns("seed")):
+        turned = Choice("a row is an algorithm and a column a trial", {"transpose": "true"})
+        raise UnclearError(f"{path}: the run numbers seem to be in the header.", [turned])
 
     is_single = roles.has("statistic") and len(columns) == 1
     has_problems = _are_problems(roles, [roles[at].name for at in columns])
@@ -49,6 +56,12 @@ def find_named(roles: Roles) -> None:
         raise roles.no_results()
     check_last_rows(roles, columns)  # they would hide how the columns relate
 
+    crossed = [] if roles.has("algo") or layout == "problems" else crossed_results(roles, columns)
+    if crossed:
+        roles.results = [
+            replace(result, statistic=_statistic(roles, columns)) for result in crossed
+        ]
+        return
     if kind_of_names(roles, [roles[at].name for at in columns]) == "problem":
         found = objections_to_problems(roles, columns)
     else:
@@ -103,7 +116,7 @@ def name_results(roles: Roles, columns: Sequence[int]) -> None:
         names = [""]
     if "n" in roles.declared:
         roles.labels["n"] = roles.declared["n"]
-    statistic = "mean" if _are_means(roles, columns) and not roles.has("statistic") else ""
+    statistic = _statistic(roles, columns)
     roles.results = [Result(at, name, statistic) for at, name in zip(columns, names)]
 
 
@@ -118,6 +131,10 @@ def _are_problems(roles: Roles, names: Sequence[str]) -> bool:
     if roles.table.path.stem.endswith("_best_fit"):  # mealpy's
         return True
     return vocabulary.are_problems(names) and not (roles.has("problem") and roles.rows_are_unique)
+
+
+def _statistic(roles: Roles, columns: Sequence[int]) -> str:
+    return "mean" if _are_means(roles, columns) and not roles.has("statistic") else ""
 
 
 def _are_means(roles: Roles, columns: Sequence[int]) -> bool:

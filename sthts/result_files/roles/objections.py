@@ -12,7 +12,7 @@ from sthts.result_files.vocabulary import bare
 
 _COMPARED = 20  # of the other columns
 COUNTS = "counts the rows"
-_ROUND = "holds only round numbers, as a setting does"
+ROUND = "holds only round numbers, as a setting does"
 _FORMULA = re.compile(r"^(abs|max|min|log\d*)\(.*\)$|\bvs\b", re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
 
@@ -27,7 +27,9 @@ def objections(roles: Roles, columns: Sequence[int]) -> dict[int, str]:
         if derived.counts(roles[at], others):
             found[at] = COUNTS
         elif at not in found and derived.is_round(roles[at], others):
-            found[at] = _ROUND
+            found[at] = ROUND
+        elif at not in found and derived.are_counts(roles[at], others):
+            found[at] = "holds whole numbers of quite another size than the results"
         elif at not in found and _count(roles[at]) == 1 and max(map(_count, others), default=0) > 2:
             found[at] = "holds a single number"
 
@@ -52,7 +54,7 @@ def objections_to_problems(roles: Roles, columns: Sequence[int]) -> dict[int, st
         elif is_figure and name and roles.table.has_header and len(columns) > 1:
             found[at] = "is named like a figure"
         elif len(unusual) == 1 and derived.is_round(roles[at], others):
-            found[at] = _ROUND
+            found[at] = ROUND
     return found
 
 
@@ -71,7 +73,7 @@ def _to_heading(name: str) -> str:
     meaning = meaning_of(name, {})
     if vocabulary.is_time(name):
         return "is a time"
-    if bare(name) in vocabulary.OPTIMUM:
+    if vocabulary.is_optimum(name):
         return "is a known optimum"
     if bare(name) in vocabulary.STEP | vocabulary.SETTING | vocabulary.RUN_WORDS:
         return "is a setting or a count"

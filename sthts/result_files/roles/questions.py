@@ -38,8 +38,27 @@ def about_names(roles: Roles, at: int) -> UnclearError:
         roles, at
     ):
         choices.sort(key=lambda choice: "columns.problem" not in choice.settings)
+    choices[:0] = _as_statistics(roles, at)
     finding = f"{roles.table.path}: '{name}' holds names, such as '{roles[at].distinct[0]}'."
     return UnclearError(finding, choices)
+
+
+def _as_statistics(roles: Roles, at: int) -> Iterator[Choice]:
+    """A few names that come round in turn, of which the last has the smallest numbers."""
+    names = roles[at].distinct
+    texts = np.array(roles[at].texts)
+    comes_round = len(texts) > len(names) and (texts[: -len(names)] == texts[len(names) :]).all()
+    if not comes_round or len(names) > 5 or not roles.numeric or not roles.has("problem"):
+        return
+    values = _matrix(roles, roles.numeric)
+    last, before = values[:, texts == names[-1]], values[:, texts == names[-2]]
+    if (
+        last.shape == before.shape
+        and (last >= 0).all()
+        and (last < np.abs(before) / 2).mean() > 0.6
+    ):
+        settings = {"columns.mean": names[-2], "columns.sd": names[-1]}
+        yield Choice("these rows hold a mean and a deviation", settings)
 
 
 def _look_like_problems(roles: Roles, at: int) -> bool:
@@ -66,6 +85,9 @@ def about_objections(roles: Roles, found: dict[int, str]) -> UnclearError:
         choices += _without(roles, found, counters[:1])
     if len(numbered) > 1:
         choices.append(_as_trials(roles, numbered))
+    if all(vocabulary.is_algorithm(roles[at].name) for at in found) and len(found) < len(rest):
+        everything = {"columns.cost": roles.called(columns)}
+        choices.append(Choice("every column is an algorithm after all", everything))
     if len(rest) < 2 and roles.table.has_header:
         choices += _each_as_cost(roles, [at for at in columns if at not in counters + steps])
     return _objected(roles, found, choices)

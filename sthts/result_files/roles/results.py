@@ -2,6 +2,7 @@
 
 from sthts.result_files import vocabulary
 from sthts.result_files.roles import named, questions, steps
+from sthts.result_files.roles.labels import CELL
 from sthts.result_files.roles.meaning import DECLARABLE, name_and_trial
 from sthts.result_files.roles.roles import Result, Roles
 from sthts.result_files.roles.statistics import find_statistics, is_summary, statistics_in
@@ -32,7 +33,8 @@ def _holds_statistics(roles: Roles) -> bool:
     options = roles.options
     if roles.has("statistic"):
         return False
-    if options.layout == "summary" or options.columns.keys() & {*DECLARABLE} - {"n"}:
+    declared = [key for key, names in options.columns.items() if names != [CELL] and key != "n"]
+    if options.layout == "summary" or set(declared) & set(DECLARABLE):
         return True
     if options.layout not in (None, "means") or "cost" in roles.declared:
         return False

@@ -29,6 +29,7 @@ class Result:
     statistic: str = ""  # empty for the results of single trials
     trial: str = ""
     step: int | None = None
+    problem: str = ""  # if the heading has one beside the name of an algorithm
 
 
 @dataclass

@@ -40,7 +40,7 @@ def _meaning(roles: Roles, at: int) -> Meaning:
     if len(namesakes) == 1 and meaning_of(without_unit, {}).statistic == meaning.statistic:
         text = without_unit
     if roles[at].holds_numbers and roles[at].has_sd:
-        rest = without_phrase(text, vocabulary.STATISTICS["sd"])
+        rest = without_phrase(text, vocabulary.STATISTICS["sd"] | vocabulary.STATISTICS["se"])
         meaning = meaning_of(text if rest is None else rest, roles.options.columns)
         is_mean = meaning.statistic == "mean" or not (meaning.statistic or meaning.name)
         return replace(meaning, statistic="mean") if is_mean else meaning
@@ -98,11 +98,12 @@ def is_summary(roles: Roles, meanings: Meanings) -> bool:
 
 
 def _may_be_algorithm(name: str) -> bool:
-    others = vocabulary.SETTING | vocabulary.SHORT_SETTING | vocabulary.OPTIMUM
+    others = vocabulary.SETTING | vocabulary.SHORT_SETTING
     return (
         bool(meaning_of(name, {}).name)
         and not vocabulary.is_aside(name)
         and bare(name) not in others
+        and not vocabulary.is_optimum(name)
     )
 
 

@@ -113,6 +113,11 @@ def test_a_formula_that_was_never_calculated_is_no_failed_trial(cached):
     assert "row 3, column 'cost': the cell holds a formula that was never" in refusal("data=r.xlsx")
 
 
+def test_a_run_number_that_was_never_calculated_drops_no_trial():
+    save("r.xlsx", Sheet=[["run", "Wolf"], [1, 412.5], ["=A2+1", 415.1]])
+    assert "never calculated" in refusal("data=r.xlsx")
+
+
 def test_sheets_may_be_algorithms_or_problems():
     save("r.xlsx", PSO=[["cost"], [1], [2]], GA=[["cost"], [3], [4]], Plots=[["x"], [1], [2]])
     assert costs(*advice("data=r.xlsx")[0]) == {

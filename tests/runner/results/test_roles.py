@@ -36,6 +36,9 @@ def table(*columns):
         (["X", 1, 2, 3, 4, 5], "counts the rows"),
         (["X", 417.5, "", "", "", ""], "a single number"),
         (["X", "3.1 s", "3.2 s", "3.4 s", "3.9 s", "3.0 s"], "form that is not known"),
+        (["X", 7919, 104729, 1301, 86028, 4447], "whole numbers"),
+        (["X", *(round(cost - 400, 2) for cost in WOLF)], "shifted copy"),
+        (["Best known", 410.2, 410.2, 410.2, 410.2, 410.2], "optimum"),
         (["CPU", 3.1, 3.2, 3.4, 3.9, 3.0], "a time"),
         (["p-value", 0.1, 0.2, 0.4, 0.9, 0.3], "like a figure"),
     ],
@@ -91,6 +94,10 @@ def test_an_empty_row_within_one_sample_divides_nothing():
         "Function,Wolf,,,Moth, / ,Ave,Std,,Ave,Std / F1,4.5,0.1,,5.5,0.2 / F2,60.5,3,,50.5,4",
         "Function,Mean,,SD, / ,Wolf,Moth,Wolf,Moth / F1,4.5,5.5,0.1,0.2 / F2,60.5,50.5,3,4",
         "Function,Wolf,Std,Moth,Std / F1,4.5,0.1,5.5,0.2 / F2,60.5,3,50.5,4",
+        "Function,Wolf,Moth / F1,4.5,5.5 / ,(0.1),(0.2) / F2,60.5,50.5 / ,(3),(4)",
+        "Mean / Function,Wolf,Moth / F1,4.5,5.5 / F2,60.5,50.5 /  / Std / Function,Moth,Wolf"
+        " / F1,0.2,0.1 / F2,4,3",
+        "F1,Wolf,Moth / Mean,4.5,5.5 / Std,0.1,0.2 / F2,Wolf,Moth / Mean,60.5,50.5 / Std,3,4",
         "Method,F1 mean,F1 sd,F2 mean,F2 sd / Wolf,4.5,0.1,60.5,3 / Moth,5.5,0.2,50.5,4",
         "Method,F1,F2 / Wolf,4.5 (0.1),60.5 (3) / Moth,5.5 (0.2),50.5 (4)",
         "F1 / algo,mean,sd / Wolf,4.5,0.1 / Moth,5.5,0.2 / F2 / algo,mean,sd / Wolf,60.5,3"
@@ -130,6 +137,46 @@ def test_the_usual_tables_of_papers_are_read_at_once(text):
 def test_roles_can_be_declared_in_any_language(text, words):
     write("r.csv", text)
     assert figures("data=r.csv", *words.split()) == MEANS
+
+
+def test_a_name_on_two_lines_is_one_problem():
+    write("r.csv", "Function,,A,B / F1,Mean,4,5 / (Bowl),Std,1,2 / F2,Mean,6,7 / (Cone),Std,1,3")
+    assert figures("data=r.csv")["F2 (Cone)", "B"] == (7, 3)
+
+
+@pytest.mark.parametrize("header", ["A_F1,B_F1,A_F2,B_F2", "F1,,F2, / A,B,A,B"])
+def test_headings_may_cross_algorithms_with_problems(header):
+    write("r.csv", f"{header} / 1.5,2.5,3.5,4.5 / 1.6,2.4,3.7,4.1")
+    assert costs("data=r.csv")["F2", "A"] == [3.5, 3.7]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Function,Wolf,,Moth, / ,Ka,Kh,Ka,Kh / F1,4.5,0.1,5.5,0.2 / F2,60.5,3,50.5,4",
+        "Function,Wolf Ka,Wolf Kh,Moth Ka,Moth Kh / F1,4.5,0.1,5.5,0.2 / F2,60.5,3,50.5,4",
+        "Function,,Wolf,Moth / F1,Ka,4.5,5.5 / F1,Kh,0.1,0.2 / F2,Ka,60.5,50.5 / F2,Kh,3,4",
+        "Function,Wolf,,Moth, / F1,4.5,0.1,5.5,0.2 / F2,60.5,3,50.5,4",
+        "Mean ± SE / Function,Wolf,Moth / F1,4.5 ± 0.05,5.5 ± 0.1 / F2,60.5 ± 1.5,50.5 ± 2",
+        "F1 and F2: cost / Function,Wolf,Moth / F1,4.5 ± 0.1,5.5 ± 0.2 / F2,60.5 ± 3,50.5 ± 4 /  "
+        "/ F1 and F2: time / Function,Wolf,Moth / F1,1 ± 0.5,2 ± 0.5 / F2,3 ± 0.5,4 ± 0.5",
+    ],
+)
+def test_figures_in_doubt_are_asked_about(text):
+    write("r.csv", text)
+    assert figures(*advice("data=r.csv", "n=4")[0]) == MEANS
+
+
+def test_algorithms_are_not_taken_for_run_numbers():
+    write("r.csv", f"Run,1,2,3,4,5 / Wolf,{str(WOLF)[1:-1]} / Moth,{str(MOTH)[1:-1]}")
+    assert costs(*advice("data=r.csv")[0]) == BOTH
+
+
+def test_an_algorithm_s_mean_without_a_run_number_is_no_trial():
+    rows = [f"Wolf,{run},{cost}" for run, cost in enumerate(WOLF)] + ["Wolf,,415.39"]
+    rows += [f"Moth,{run},{cost}" for run, cost in enumerate(MOTH)] + ["Moth,,419.37"]
+    write("r.csv", " / ".join(["algo,run,cost", *rows]))
+    assert costs("data=r.csv") == BOTH
 
 
 def test_statistics_in_an_unknown_language_are_told_by_their_numbers():
