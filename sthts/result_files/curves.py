@@ -22,7 +22,8 @@ def ends_with_evaluations(curves: Array) -> bool:
         return False
     # There a curve may never fall, and an error may exceed the evaluations.
     if curves.shape[1] == _ROWS_OF_CEC_2022 and (last != 0).all() and curves[:, -1].min() >= 100:
-        return bool((last > 0).any() or not (curves[:, -1] % 10).any())
+        are_errors = (curves[:, :-1] % 1).any() or curves[:, -2].min() > 1e6
+        return bool((last > 0).any() or (are_errors and not (curves[:, -1] % 10).any()))
     return bool((last > 0).any() and (above < 0).any())
 
 

@@ -16,6 +16,7 @@ from sthts.result_files.programs import exported
 from sthts.result_files.records import Contents, some_of
 from sthts.result_files.roles.assign import roles_of
 from sthts.result_files.roles.corner import corner_of, description_of, left_out_of
+from sthts.result_files.roles.meaning import meaning_of
 from sthts.result_files.roles.roles import Roles
 from sthts.result_files.sources.names import Source
 from sthts.result_files.summaries import signs_prefer_more, summaries_in
@@ -98,6 +99,6 @@ def _why_maximised(roles: Roles, quantity: str) -> str:
         return f"holds '{quantity}', which is no cost"
     headings = [roles[result.at].name for result in roles.results if not result.name]
     for name in [*headings, table.path.stem, table.sheet.name, table.parts[0].title]:
-        if _SURELY_MAXIMISED.intersection(words_of(name)):
+        if _SURELY_MAXIMISED.intersection(words_of(meaning_of(name, {}).name)[-1:]):
             return f"seems to hold '{name[:60]}', which is no cost"
     return "has signs by which the higher mean wins" if signs_prefer_more(roles) else ""

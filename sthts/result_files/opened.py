@@ -68,5 +68,8 @@ class OpenedFiles:
         except InputError:
             return None
         if table.has_header:
-            return frozenset(column.name.strip("0123456789") for column in table.columns)
+            names = [
+                one.name for one in table.columns if bare(one.name) not in vocabulary.RUN_WORDS
+            ]
+            return frozenset(name.strip("0123456789") for name in names)
         return all(column.holds_numbers for column in table.columns)

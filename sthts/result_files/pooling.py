@@ -222,7 +222,7 @@ def _may_be_one(earlier: Sequence[Entry], later: Sequence[Entry]) -> bool:
 
 
 def _are_alike(earlier: Sequence[Entry], later: Sequence[Entry]) -> bool:
-    """Whether the two may be one sample, by the statistic of the rank-sum test."""
+    """Whether the two may be one sample: no wide gap parts them, nor does the rank-sum test."""
     ours, theirs = (
         np.sort([trial.outcome.cost for trial in batch if isinstance(trial, FileTrial)])
         for batch in (earlier, later)
@@ -230,4 +230,7 @@ def _are_alike(earlier: Sequence[Entry], later: Sequence[Entry]) -> bool:
     below = np.searchsorted(ours, theirs, "left") + np.searchsorted(ours, theirs, "right")
     pairs = len(ours) * len(theirs)
     distance = abs(below.sum() / (2 * pairs) - 0.5)
-    return bool(distance < min(0.5, 2.5 * math.sqrt((len(ours) + len(theirs) + 1) / (12 * pairs))))
+    gap = max(ours[0] - theirs[-1], theirs[0] - ours[-1])
+    is_wide = gap > 2 * max(np.ptp(ours), np.ptp(theirs))
+    deviation = math.sqrt((len(ours) + len(theirs) + 1) / (12 * pairs))
+    return bool(not is_wide and distance < 3 * deviation)

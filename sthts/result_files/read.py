@@ -136,13 +136,17 @@ def _check_names(sources: list[Source], read: list[list[Contents]], options: Opt
     """Algorithms are named after their files only if nothing speaks against that."""
     named = []
     with_problems = []
+    results: dict[str, list[float]] = {}
     for source, (contents, *_) in zip(sources, read):
         for entry in [*contents.trials[:1], *contents.summaries[:1]]:
             if not entry.origin.names_algorithms and not source.declared:
                 named.append(source)
                 with_problems += [source.path] if entry.problem else []
+                if source.program in ("", "CEC"):
+                    costs = [trial.outcome.cost for trial in contents.trials]
+                    costs += [one.figures.mean or 0 for one in contents.summaries]
+                    results[source.algo] = costs
     paths = [source.path for source in named]
-    algos = [source.algo for source in named if source.program in ("", "CEC")]
 
     choices = []
     if any(source.is_in_doubt for source in named):
@@ -150,8 +154,8 @@ def _check_names(sources: list[Source], read: list[list[Contents]], options: Opt
     elif 0 < len(with_problems) < len(named):
         finding = "The names of some files say their problems, and those of others do not."
         choices = [Choice("only the former count", selection(with_problems, paths, options))]
-    elif names_in_doubt(algos, have_problems=bool(with_problems)):
-        finding = f"Names such as {algos[0]} and {algos[-1]} may not be those of algorithms."
+    elif names_in_doubt(results, have_problems=bool(with_problems)):
+        finding = f"Names such as {min(results)} and {max(results)} may not be those of algorithms."
     else:
         return
     advice = "Say what the paths mean, as in {algo}_{problem}.csv."

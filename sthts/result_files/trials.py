@@ -96,14 +96,24 @@ def _rows_of_each_run(roles: Roles) -> list[tuple[list[int], list[int]]]:
     runs: list[tuple[list[int], list[int]]] = []
     current: dict[object, tuple[list[int], list[int]]] = {}
     keys = roles.keys("algo", "problem", "size", "seed")
-    for row, key in enumerate(zip(keys, roles.table.parts)):
+    for row, key in enumerate(keys):
         run = current.get(key)
-        if run is None or (given and given[row] < run[1][-1]):
+        if run is None or (given and given[row] < run[1][-1]) or _is_cut(roles, run[0][-1], row):
             run = current[key] = ([], [])
             runs.append(run)
         run[0].append(row)
         run[1].append(given[row] if given else len(run[0]))
     return runs
+
+
+def _is_cut(roles: Roles, earlier: int, row: int) -> bool:
+    """Whether a new table starts. A curve goes on past an empty row, unless it gets worse."""
+    parts = roles.table.parts
+    if parts[earlier] is parts[row]:
+        return False
+    values = roles[roles.results[0].at].values
+    rise = values[row] - values[earlier]
+    return parts[row].is_set_apart or bool(rise < 0 if roles.options.maximise else rise > 0)
 
 
 def _steps(roles: Roles) -> list[int]:

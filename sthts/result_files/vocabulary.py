@@ -92,12 +92,12 @@ LABELS = set().union(*ALGO, *PROBLEM, *RUN)
 IN_HEADERS = LABELS | _names("cost final_cost best_cost total_cost # no index")
 
 # Settings, under which results must not be pooled. A size belongs to the problem.
-SIZE = _names("dim dims dimension dimensions dimensao dimensioni boyut objectives obj 维度 维数")
+SIZE = _names("dim dims dimension dimensions dimensao dimensioni boyut objectives 维度 维数")
 SETTING = SIZE | _names(
     "pop pop_size population population_size swarm_size budget max_fes max_iter max_evals"
 )
 INSTANCE_SIZE = _names("size cities nodes vertices edges jobs machines items units customers")
-SHORT_SIZE = _names("d m")  # these may be algorithms too
+SHORT_SIZE = _names("d m obj")  # these may be algorithms too
 SHORT_SETTING = SHORT_SIZE | INSTANCE_SIZE | _names("n np fe")
 
 # Headings of results.
@@ -163,14 +163,15 @@ _REMARK = _names(
     "violation individual solution position host date timestamp rank"
 )
 _TOTAL = _names("total totals subtotal sum overall friedman rank ranks ranking wins 总计 合计")
-_TOTAL |= _names("score geomean geometric arv pvalue wilcoxon")
+_TOTAL |= _names("score geomean geometric arv win pvalue wilcoxon")
 _TOTAL = _TOTAL.union(*(STATISTICS[name] for name in ("sd", "variance", "median", "mean")))
+_PLAIN_TOTAL = _names("total totals subtotal sum overall 总计 合计") | STATISTICS["mean"]
 _WITH_TOTAL = _names("grand sub of all final standard deviation dev test value estandar tipica")
 
 _SIGNS = re.compile(
     r"[-−–+=≈~<>wtl](\s*[/|\\]\s*[-−–+=≈~<>wtl]){1,2}|r[-−+]|p[- ]?value", re.IGNORECASE
 )
-_P_VALUE = re.compile(r"\bp[-_ ]?val|^p$|%", re.IGNORECASE)
+_P_VALUE = re.compile(r"\bp[-_ ]?val|^p$|(?<!\d)%", re.IGNORECASE)
 _TIME_ENDING = re.compile(r"time(_?m?s|_?sec\w*)?$")
 _IN_SECONDS = re.compile(r"[(\[]s[)\]]$")
 _VARIABLE = re.compile(r"x\d+")
@@ -178,7 +179,7 @@ _NUMBERED = re.compile(r"(?P<word>\D+?)#?(?P<number>\d{1,9})")
 _PROBLEM = re.compile(
     r"(f|fn|func|function|problem|case|instance|cec|zdt|dtlz|wfg|maf|uf)[_#]?\d+(?![a-z\d]).*"
     r"|(fun_|shifted_|rotated_)*(sphere|rastrigin|rosenbrock|ackley|griewank|schwefel|michalewicz"
-    r"|levy|zakharov|quartic|penalized|beale|booth|branin|easom|himmelblau|schaffer|weierstrass)"
+    r"|levy|zakharov|goldstein|quartic|penalized|beale|booth|branin|easom|himmelblau|schaffer|weierstrass)"
     r"(_function|_p?[.\d]+|[_\d]*)"
 )
 _LETTERED_PROBLEM = re.compile(r"(case|problem|function|instance)_([a-z]|[ivx]+)")
@@ -223,6 +224,17 @@ def is_total(name: str) -> bool:
     return bool(_SIGNS.fullmatch(name) or (words & _TOTAL and words <= _TOTAL | _WITH_TOTAL))
 
 
+def is_plain_total(name: str) -> bool:
+    """Unlike `Rank` or `SD`, these are no algorithm's name."""
+    return is_total(name) and bool(_PLAIN_TOTAL.intersection(words_of(name)))
+
+
+def starts_as_total(name: str) -> bool:
+    """Such as `Average time` or `Wins/ties/losses`."""
+    words = words_of(name)
+    return bool(words) and (words[0] in _TOTAL - {"sum"} or words[-1] in ("rank", "ranking"))
+
+
 def is_extreme(name: str) -> bool:
     return bare(name) in STATISTICS["best"] | STATISTICS["worst"]
 
@@ -230,13 +242,15 @@ def is_extreme(name: str) -> bool:
 def is_trial(name: str) -> bool:
     """Such as `trial_1` or `Run 30`."""
     numbered = _NUMBERED.fullmatch(bare(name))
-    return numbered is not None and numbered["word"] in RUN_WORDS
+    return numbered is not None and numbered["word"] in RUN_WORDS - {"experiment"}
 
 
 def iteration_of(name: str) -> int | None:
     """The 50 of `Iter50`."""
     numbered = _NUMBERED.fullmatch(bare(name))
-    return int(numbered["number"]) if numbered and numbered["word"] in ITERATION else None
+    return (
+        int(numbered["number"]) if numbered and numbered["word"] in ("iter", "iteration") else None
+    )
 
 
 def is_numbered_result(name: str) -> bool:
@@ -274,5 +288,5 @@ def mentions_problem(title: str) -> bool:
 
 
 def is_algorithm(name: str) -> bool:
-    """Whether it holds the name of a well-known one. That is a hint, and never settles a role."""
+    """Whether it holds the name of a well-known one. That is only a hint."""
     return any(_ALGORITHM.fullmatch(word) for word in words_of(name))

@@ -10,6 +10,7 @@ from sthts.result_files.finding.printed_number import is_figure, is_word
 from sthts.result_files.finding.table import text_of
 from sthts.result_files.vocabulary import bare, is_named_problem, mentions_problem
 from sthts.tables.files import Cell
+from sthts.tables.numbers import parse
 from sthts.tables.table import is_comment
 
 
@@ -34,7 +35,7 @@ def blocks_of(lines: Sequence[Line], known: Collection[str]) -> list[Block]:
             header_among(words, rows[0], table.header if table else None, known) if rows else None
         )
         if blocks:
-            own = _further_rows(words[:header], blocks[-1])
+            own = _further_rows(words[:header], blocks[-1], known if header is None else ())
             blocks[-1].rows += own
             words = words[len(own) :]
             header = None if header is None else header - len(own)
@@ -77,13 +78,15 @@ def _stretches(
     yield words, rows
 
 
-def _further_rows(words: Sequence[Line], block: Block) -> list[Line]:
+def _further_rows(words: Sequence[Line], block: Block, known: Collection[str]) -> list[Line]:
     """The first lines, as far as they are rows of the block that hold no number."""
     rows = []
     for line in words:
         is_header = block.header is not None and line.cells == block.header.cells
         is_set_off = line.follows_gap and any(map(is_word, line.cells))
-        if is_header or is_set_off or not _is_like(line, block.rows[-1]):
+        is_label = line.places == [0] and bare("".join(block.names[:1])) in known
+        is_label &= not is_comment(line.cells) and not mentions_problem(text_of(line.cells[0]))
+        if is_header or is_set_off or not (is_label or _is_like(line, block.rows[-1])):
             break
         rows.append(line)
     return rows
@@ -156,8 +159,23 @@ def _is_foreign(rows: Sequence[Line], table: Block, is_set_off: bool) -> bool:
     if len(model.places) <= 2 or any(len(row.places) != 2 for row in rows):
         return False
     names = {row.cells[row.places[0]] for row in rows}
-    earlier = {row.cells[row.places[0]] for row in table.rows[-1000:]}
-    return all(map(is_word, names)) and names.isdisjoint(earlier)
+    earlier = table.rows[-1000:]
+    are_new = len(names) == len(rows) and names.isdisjoint(
+        row.cells[row.places[0]] for row in earlier
+    )
+    return are_new and all(map(is_word, names)) and all(_is_setting(row, earlier) for row in rows)
+
+
+def _is_setting(row: Line, earlier: Sequence[Line]) -> bool:
+    """Whether its one number stands under names, or is whole and unlike those above it."""
+    at = row.places[1]
+    number = parse(row.cells[at], "point")
+    above = [parse(line.cells[at], "point") for line in earlier]
+    if not any(is_figure(line.cells[at]) for line in earlier):
+        return True
+    if number is None or float(number) % 1:
+        return False
+    return not any(other is not None and abs(other - number) <= abs(number) / 10 for other in above)
 
 
 def _is_gap(table: Block, rows: Sequence[Line]) -> bool:

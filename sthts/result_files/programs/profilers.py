@@ -31,9 +31,10 @@ class _Point(NamedTuple):
 def matches(path: Path) -> bool:
     try:
         with path.open("rb") as file:
-            line = file.readline(2000).decode("utf-8-sig", errors="replace")
+            start = file.read(4000).decode("utf-8-sig", errors="replace")
     except OSError:
         return False  # reading it as a table names the cause
+    line = start.lstrip().partition("\n")[0]
     has_value = any(name in line for name in (*_IOHPROFILER_VALUES, _COCO_VALUE))
     return has_value and _HEADER.match(line) is not None
 
@@ -78,7 +79,10 @@ def _runs(path: Path) -> tuple[str, list[list[_Point]]]:
     lines = decode(read_bytes(path), path).splitlines()
     if len(lines) > MAX_CELLS // 2:
         raise too_many_cells(path)
-    name, column = _value_column(lines[0], path)
+    header = next(filter(str.strip, lines))
+    name, column = _value_column(header, path)
+    if ";" in header:  # saved by a spreadsheet that has decimal commas
+        lines = [line.replace(",", ".") for line in lines]
     runs: list[list[_Point]] = []
     for number, line in enumerate(lines, start=1):
         if _HEADER.match(line):

@@ -16,10 +16,11 @@ def roles_of(table: Table, options: Options, is_among_files: bool) -> Roles:
         labels.find_labels(roles)
         rows.keep_chosen_rows(roles)
         rows.leave_out_totals(roles)
-        roles.labels["source"] = roles.named(vocabulary.SOURCE)[:1]
+        if roles.has("algo") or options.layout == "summary":
+            roles.labels["source"] = roles.named(vocabulary.SOURCE)[:1]
         results.find_results(roles, is_among_files)
         if not roles.holds_summaries:
-            del roles.labels["source"]
+            roles.labels["source"] = []
         results.check_names(roles)
         if roles.layout == "means":
             rows.leave_out_empty(roles)

@@ -24,20 +24,37 @@ def counts(column: Column, others: Sequence[Column]) -> bool:
         return False
     starts_again = values[1:] == values[0]
     is_even = steps[0] > 0 and bool(((steps == steps[0]) | starts_again).all())
-    return is_even and values[0] <= steps[0] and _is_unlike(values, others)
+    goes_far = len(np.unique(values)) >= min(3, len(values))
+    return is_even and goes_far and values[0] <= steps[0] and _is_unlike(values, others)
 
 
 def is_round(column: Column, others: Sequence[Column]) -> bool:
     """Whether it holds a few round numbers, as a setting does, which no other column reaches."""
     values = _given(column)
     distinct = np.unique(values)
-    if len(values) < 2 or distinct[0] < 0.01 or (len(distinct) > 1 and (values % 1).any()):
+    if len(values) < 2 or distinct[0] < 0.01:
+        return False
+    if (values % 1).any() and (len(distinct) > 1 or len(others) < 2):
         return False
     if any(float(f"{value:.2g}") != value for value in distinct[:_ROWS]):
         return False
     is_reached = any((other.values == column.values).any() for other in others)
     are_few = 3 * len(distinct) <= 2 * len(values) or not (distinct % 10).any()
     return are_few and not is_reached and _is_unlike(values, others, alone=True)
+
+
+def is_like_an_optimum(column: Column, others: Sequence[Column]) -> bool:
+    """Whether the others lie just above it, as they do above an algorithm that reaches one."""
+    with np.errstate(all="ignore"):
+        ratios = np.fmin.reduce([other.values for other in others or [column]]) / column.values
+    ratios = ratios[np.isfinite(ratios)]
+    return bool(len(ratios) and ratios.min() >= 1 and np.median(ratios) < 1.5)
+
+
+def is_among(column: Column, others: Sequence[Column]) -> bool:
+    theirs = np.abs(np.concatenate([_given(other) for other in others]))
+    own = np.abs(_given(column))
+    return bool(len(theirs) and ((own > theirs.min() / 2) & (own < 2 * theirs.max())).all())
 
 
 def are_counts(column: Column, others: Sequence[Column]) -> bool:
@@ -75,7 +92,7 @@ class _Formula(NamedTuple):
     slack: Array  # how far the rounding of the two may have moved them
 
 
-def derived_columns(columns: Sequence[Column], rows_are_problems: bool) -> dict[int, str]:
+def derived_columns(columns: Sequence[Column], may_tie: bool) -> dict[int, str]:
     """By index among the columns, with what each is, such as "the difference of 'A' and 'B'"."""
     columns = columns[:_COLUMNS]
     if len(columns) < 3:
@@ -92,9 +109,8 @@ def derived_columns(columns: Sequence[Column], rows_are_problems: bool) -> dict[
             others = [other for other in range(len(columns)) if other not in (index, *found)]
             if len(rows) < 2 or len(others) < 2 or not values[index].any():
                 continue
-            # On several problems, two algorithms may both reach each optimum.
             is_copy = (values[index] == values[others]).all(axis=1).any()
-            if is_copy and rows_are_problems:
+            if is_copy and may_tie:
                 continue
             for name, sources in _fitting(index, others, formulas, values, rounding):
                 names = " and ".join(f"'{columns[source].called}'" for source in sources)
@@ -213,4 +229,5 @@ def differ_by_row(columns: Sequence[Column]) -> bool:
     logs = np.log10(values)
     logs -= logs.mean(axis=1, keepdims=True)
     by_row = logs.mean(axis=0)
-    return bool(np.ptp(by_row) > 1 and by_row.var() > 0.9 * logs.var())
+    share = 0.9 if logs.size > 14 else 0.97  # a few numbers reach the former by chance
+    return bool(np.ptp(by_row) > 1 and by_row.var() > share * logs.var())

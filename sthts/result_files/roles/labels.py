@@ -158,6 +158,9 @@ def _has_cost(roles: Roles) -> bool:
 
 def _find_statistic(roles: Roles) -> None:
     """A column such as Best, Mean, Std, Best, Mean, Std."""
+    runs = [at for rank in vocabulary.RUN for at in roles.named(rank)]
+    if roles.has("seed") or any(roles[at].holds_numbers for at in runs):
+        return
     for at in roles.free:
         column = roles[at]
         if column.holds_numbers or bare(column.name) in map(bare, roles.options.where):
@@ -167,7 +170,9 @@ def _find_statistic(roles: Roles) -> None:
             continue
         meanings = [meaning_of(text, roles.options.columns) for text in texts]
         statistics = {one.statistic for one in meanings if not one.name} - {""}
-        is_summary = "mean" in statistics or {"best", "worst"} <= statistics
+        is_summary = len(texts) > 1 and ("mean" in statistics or {"best", "worst"} <= statistics)
+        if bare(column.name) in vocabulary.LABELS:  # then they may be scenarios or algorithms
+            is_summary = {"mean", "sd"} <= statistics
         is_most = 2 * sum(bool(one.statistic) or one.is_aside for one in meanings) > len(texts)
         if is_summary and (is_most or len(statistics) > 1) and not any(map(is_figure, texts)):
             if _are_totals(column, [bool(one.statistic) for one in meanings]):
@@ -233,13 +238,18 @@ def _check_formulas(roles: Roles) -> None:
 def _is_size(roles: Roles, at: int) -> bool:
     name = bare(roles[at].name)
     if name in vocabulary.SIZE:
-        return name != "obj" or is_setting(roles, at)
-    return name in vocabulary.SHORT_SIZE and is_setting(roles, at)
+        return True
+    is_of_all_algorithms = roles.has("problem") and not roles.has("algo")
+    return name in vocabulary.SHORT_SIZE and is_of_all_algorithms and is_setting(roles, at)
 
 
 def is_setting(roles: Roles, at: int) -> bool:
-    """For a heading such as D, which may also stand beside the algorithms A, B and C."""
+    """For a heading such as D, which may also be an algorithm's name."""
     values = roles[at].values[~np.isnan(roles[at].values)]
     if not roles[at].holds_numbers or (values < 1).any() or (values % 1 != 0).any():
         return False
-    return not any(bare(column.name) in ("a", "b", "c") for column in roles.table.columns)
+    others = [roles[other].values for other in roles.numeric if other != at]
+    have_fractions = any((other[~np.isnan(other)] % 1).any() for other in others)
+    repeats = 2 * len(np.unique(values)) <= len(values)
+    are_lettered = any(bare(column.name) in ("a", "b", "c") for column in roles.table.columns)
+    return not are_lettered and (repeats or (roles.has("problem") and have_fractions))

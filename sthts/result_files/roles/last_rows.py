@@ -11,6 +11,7 @@ from sthts.result_files.finding.table import Column
 from sthts.result_files.options import Choice, UnclearError
 from sthts.result_files.roles.roles import Roles
 from sthts.result_files.roles.rows import leave_out
+from sthts.result_files.vocabulary import is_problem
 
 _ROWS = 8  # at the end of each table, among which its statistics are sought
 _COLUMNS = 10  # in which they are sought
@@ -68,7 +69,8 @@ def _suspicion(roles: Roles, columns: Sequence[Column], above: range, chance: fl
     if min(chance, _chance_of_row(columns[:_COLUMNS], above, row)) < _SUSPECT:
         return "statistics of the rows above"
     top, own = (np.array([column.values[at] for column in columns]) for at in (above.start, row))
-    return "the ranks" if roles.holds_summaries and _are_ranks(own) and not _are_ranks(top) else ""
+    is_open = roles.holds_summaries and not is_problem(first.texts[row])
+    return "the ranks" if is_open and _are_ranks(own) and not _are_ranks(top) else ""
 
 
 def _chance(columns: Sequence[Column], above: range, tail: range) -> float:

@@ -13,47 +13,60 @@ from sthts.result_files.vocabulary import bare
 _COMPARED = 20  # of the other columns
 COUNTS = "counts the rows"
 ROUND = "holds only round numbers, as a setting does"
+_PREFIX = re.compile(r"^[A-Za-z]+(-|\. )(?=[A-Z]|based|varying)")  # of SD-PSO, or Rank-based AS
 _FORMULA = re.compile(r"^(abs|max|min|log\d*)\(.*\)$|\bvs\b", re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
 
 
 def objections(roles: Roles, columns: Sequence[int]) -> dict[int, str]:
-    """By column, as the ends of sentences. A layout overrules the headings, not the numbers."""
+    """By column, as the ends of sentences. A layout overrules the weaker ones."""
     found = {at: "has no heading" for at in columns if not roles[at].name}
     if roles.options.layout not in ("wide", "problems"):
         found |= objections_to_headings(roles, columns)
+    is_open = roles.options.layout is None
     for at in columns:
         others = [roles[other] for other in columns[:_COMPARED] if other != at]
+        if vocabulary.is_algorithm(roles[at].name) or roles[at].has_sd:
+            continue
         if derived.counts(roles[at], others):
             found[at] = COUNTS
-        elif at not in found and derived.is_round(roles[at], others):
-            found[at] = ROUND
-        elif at not in found and derived.are_counts(roles[at], others):
-            found[at] = "holds whole numbers of quite another size than the results"
-        elif at not in found and _count(roles[at]) == 1 and max(map(_count, others), default=0) > 2:
-            found[at] = "holds a single number"
+        elif at not in found and is_open and (why := _to_numbers(roles[at], others)):
+            found[at] = why
 
     rest = [at for at in columns if at not in found]
     if roles.table.has_header:
-        rows_are_problems = roles.has("problem") and roles.rows_are_unique
-        formulas = derived.derived_columns([roles[at] for at in rest], rows_are_problems)
+        # On several problems, two algorithms may both reach each optimum.
+        may_tie = not is_open or (roles.has("problem") and roles.rows_are_unique)
+        formulas = derived.derived_columns([roles[at] for at in rest], may_tie)
         found |= {rest[index]: f"is {what}" for index, what in formulas.items()}
     return found
+
+
+def _to_numbers(column: Column, others: Sequence[Column]) -> str:
+    if derived.is_like_an_optimum(column, others):
+        return ""
+    if derived.is_round(column, others):
+        return ROUND
+    if derived.are_counts(column, others):
+        return "holds whole numbers of quite another size than the results"
+    is_alone = _count(column) == 1 and max(map(_count, others), default=0) > 2
+    return "holds a single number" if is_alone and not derived.is_among(column, others) else ""
 
 
 def objections_to_problems(roles: Roles, columns: Sequence[int]) -> dict[int, str]:
     """Far less speaks against a problem, which may have any numbers and a name such as Step."""
     found = {at: "has no heading" for at in columns if not roles[at].name}
     unusual = [at for at in columns if not vocabulary.is_problem(roles[at].name)]
+    is_open = roles.options.layout is None
     for at in unusual:
         others = [roles[other] for other in columns[:_COMPARED] if other != at]
         name = roles[at].name
         is_figure = vocabulary.is_aside(name) or not meaning_of(name, {}).name
         if at == columns[0] and derived.counts(roles[at], others):
             found[at] = COUNTS
-        elif is_figure and name and roles.table.has_header and len(columns) > 1:
+        elif is_open and is_figure and name and roles.table.has_header and len(columns) > 1:
             found[at] = "is named like a figure"
-        elif len(unusual) == 1 and derived.is_round(roles[at], others):
+        elif is_open and len(unusual) == 1 and derived.is_round(roles[at], others):
             found[at] = ROUND
     return found
 
@@ -70,6 +83,7 @@ def objections_to_headings(roles: Roles, columns: Sequence[int]) -> dict[int, st
 
 
 def _to_heading(name: str) -> str:
+    name = _PREFIX.sub("", name)
     meaning = meaning_of(name, {})
     if vocabulary.is_time(name):
         return "is a time"

@@ -78,7 +78,7 @@ def _find_by_heading(roles: Roles, is_among_files: bool) -> bool:
 
 def _trial_columns(roles: Roles) -> list[Result]:
     """Those like `run 3`, or like `Wolf_run3` if a name has several."""
-    headings = {at: name_and_trial(roles[at].name) for at in roles.free}
+    headings = {at: name_and_trial(roles[at].name) for at in roles.unused}
     found = [Result(at, name, trial=trial) for at, (name, trial) in headings.items() if trial]
     names = {result.name for result in found}
     return found if names == {""} or len(names) < len(found) else []

@@ -63,15 +63,16 @@ class Roles:
         return list(zip(*texts)) if texts else [()] * len(self.table.lines)
 
     @property
-    def free(self) -> list[int]:
-        """The columns that have no role yet, and are not empty."""
+    def unused(self) -> list[int]:
+        """The columns that have no role yet."""
         taken = {result.at for result in self.results} | self.left_out.keys()
         taken = taken.union(*self.labels.values(), *self.declared.values())
-        return [
-            at
-            for at, column in enumerate(self.table.columns)
-            if at not in taken and not all(map(is_not_given, column.cells))
-        ]
+        return [at for at in range(len(self.table.columns)) if at not in taken]
+
+    @property
+    def free(self) -> list[int]:
+        """Those of them that are not empty."""
+        return [at for at in self.unused if not all(map(is_not_given, self[at].cells))]
 
     @property
     def numeric(self) -> list[int]:

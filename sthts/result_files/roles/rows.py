@@ -1,6 +1,9 @@
 """The rows that hold no results: those that `where` drops, totals, and other statistics."""
 
 from collections import Counter
+from collections.abc import Callable
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
@@ -78,25 +81,40 @@ def _total_words(roles: Roles, column: Column, label: Label) -> set[str]:
     # Names such as F12 and 12 are none of these, and a table may have very many.
     every = Counter(column.texts)
     rows = {text: count for text, count in every.items() if text and not text[-1].isdigit()}
+    known = {text for text in rows if vocabulary.is_total(text) or vocabulary.is_extreme(text)}
+    known |= {text for text in rows if bare(text) in _NOTES}
     if label in ("seed", "row number"):
-        if column.holds_numbers or any(map(vocabulary.is_trial, column.distinct[:1])):
-            return {text for text in rows if not any(map(str.isdigit, text))}
-        return {text for text in rows if vocabulary.is_total(text) or vocabulary.is_extreme(text)}
+        are_numbered = column.holds_numbers or any(map(vocabulary.is_trial, column.distinct[:1]))
+        return known | _last_names(roles, column, _has_no_digit) if are_numbered else known
 
-    totals = {text for text in rows if vocabulary.is_total(text) or bare(text) in _NOTES}
+    totals = set(filter(vocabulary.is_plain_total, known))
     for text in rows:
         name, _, last_word = text.replace("_", " ").rpartition(" ")
         if vocabulary.is_total(last_word) and rows[text] < every[name]:  # as in a pivot table
             totals.add(text)
-    if label == "problem":
-        return totals | set(filter(vocabulary.is_extreme, rows))
-    # An algorithm may be called Best or SD. It then has run numbers, or as many rows as others.
     most = max(every.values())
-    extremes = filter(vocabulary.is_extreme, rows)
-    totals |= {text for text in extremes if totals or 2 * rows[text] < most}
+    if label == "problem" and not roles.has("algo", "seed"):
+        return known | totals | _last_names(roles, column, vocabulary.starts_as_total)
+    # An algorithm may be called Best or SD. It then has as many rows as others, or run numbers.
+    totals |= {text for text in known if totals or 2 * rows[text] < most}
     runs = roles.keys("seed") if totals else []
     numbered = Counter(text for text, run in zip(column.texts, runs) if run and run[0].isdigit())
     return {text for text in totals if numbered[text] < max(2, most / 2)}
+
+
+def _last_names(roles: Roles, column: Column, fits: Callable[[str], bool]) -> set[str]:
+    """Those that fit, at the end of each table. A known total may stand among them."""
+    names = set()
+    for _, rows in groupby(zip(roles.table.parts, column.texts), itemgetter(0)):
+        for _, text in reversed(list(rows)):
+            if text and not (fits(text) or vocabulary.is_total(text)):
+                break
+            names.add(text)
+    return names - {""}
+
+
+def _has_no_digit(text: str) -> bool:
+    return not any(map(str.isdigit, text))
 
 
 def _footers(roles: Roles) -> dict[int, str]:

@@ -81,7 +81,8 @@ def _give_deviations_their_means(roles: Roles, meanings: Meanings) -> None:
 
 
 def is_summary(roles: Roles, meanings: Meanings) -> bool:
-    kinds = {one.statistic for one in meanings.values()}
+    empty = [meaning_of(roles[at].name, {}) for at in roles.unused if not roles[at].distinct]
+    kinds = {one.statistic for one in [*meanings.values(), *empty]}
     if not ("mean" in kinds or {"best", "worst"} <= kinds):
         return False
     has_spread = "mean" in kinds and bool(kinds & {"sd", "se"})

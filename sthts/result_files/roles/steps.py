@@ -23,7 +23,7 @@ def find_curves(roles: Roles) -> None:
 
 
 def _curve_columns(roles: Roles) -> list[int]:
-    if trials := [at for at in roles.free if vocabulary.is_trial(roles[at].name)]:
+    if trials := [at for at in roles.unused if vocabulary.is_trial(roles[at].name)]:
         return trials
     cost = cost_column(roles)
     if cost is not None:

@@ -1,8 +1,9 @@
 """Patterns to offer for `data`: those that choose some files, and those that read their names."""
 
+import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import islice, product, takewhile
 from operator import is_not
@@ -19,6 +20,7 @@ Template = list[Field | str]  # fields, and the text between them
 
 _SEPARATOR = re.compile(r"([-_ =]+)")
 _SETTING = re.compile(r"(pop\w*?|np?|w|cr?|k|iter\w*?|alpha|beta|v)[-_=]?[\d.]+", re.IGNORECASE)
+_VARIANT = re.compile(r"alg|variant|version|method|config|model|strateg", re.IGNORECASE)
 _FIGURES = {"igd", "gd", "convergence", "curve", "curves", "history", "summary", "stats", "log"}
 _OFFERED = 8
 _LISTED = 4  # files, beyond which a list is the last resort
@@ -65,20 +67,38 @@ def _parts(path: Path, folder: Path) -> tuple[str, ...]:
     return path.absolute().relative_to(folder.absolute()).parts
 
 
-def names_in_doubt(algos: Sequence[str], have_problems: bool) -> bool:
-    """Whether the names of some files may say more than their algorithms, or something else."""
-    if len(set(algos)) < 2:
+def names_in_doubt(results: Mapping[str, Sequence[float]], have_problems: bool) -> bool:
+    """Whether the names of files may say more than an algorithm. Each has its file's results."""
+    algos = list(results)
+    if len(algos) < 2:
         return False
     marks = {tuple(filter(_is_mark, _SEPARATOR.split(algo))) for algo in algos}
     if len(marks) > 1 and all(marks):
         return True
-    for template in _templates(list(dict.fromkeys(algos))):
+    for template in _templates(algos):
         fields = [piece for piece in template if isinstance(piece, list)]
-        kinds = {_kind(field, template) for field in fields}
-        is_grid = len(fields) > 1 and "setting" not in kinds and not have_problems
-        if is_grid or kinds & {"problem", "seed", "figure", "count"}:
-            return True
+        for field in fields:
+            kind = _kind(field, template)
+            is_open = kind == "count" or (len(fields) > 1 and kind in ("name", "number"))
+            if kind in ("problem", "seed", "figure"):
+                return True
+            if is_open and not have_problems and _may_be_problems(field, list(results.values())):
+                return True
     return False
+
+
+def _may_be_problems(field: Field, results: Sequence[Sequence[float]]) -> bool:
+    """Or trials. Variants of an algorithm have names without numbers, and comparable results."""
+    if any(map(vocabulary.is_algorithm, set(field))):
+        return False
+    are_instances = all(re.fullmatch(r".*[^\W\d].*\d.*", value) for value in set(field))
+    are_single = max(map(len, results)) == 1 and all(map(str.isdigit, field))
+    sizes: dict[str, list[float]] = {}
+    for value, numbers in zip(field, results):
+        sizes.setdefault(value, []).extend(abs(one) for one in numbers if not math.isnan(one))
+    ranges = [(min(some), max(some)) for some in sizes.values() if some] or [(0, 0)]
+    are_apart = max(low for low, _ in ranges) > 1.2 * min(high for _, high in ranges)
+    return are_instances or are_single or are_apart
 
 
 def _is_mark(word: str) -> bool:
@@ -170,12 +190,13 @@ def _kind(field: Field, template: Template) -> str:
         return "problem"
     if all(map(_SETTING.fullmatch, with_word)):
         return "setting"
-    if 2 * sum(map(_is_figure, values)) > len(values):
+    are_plain = any(len(value) > 3 or value.islower() or value == "HV" for value in values)
+    if 2 * sum(map(_is_figure, values)) > len(values) and are_plain:
         return "figure"
     if all(re.fullmatch(r"[-_\d]+", value) for value in values):
         numbers = sorted(int(re.sub(r"\D", "", value) or 0) for value in values)
         is_count = numbers[0] < 2 or numbers[0] > 100_000  # or a date
-        return "count" if is_count and not vocabulary.bare(word).startswith("alg") else "number"
+        return "count" if is_count and not _VARIANT.match(word) else "number"
     return "name"
 
 

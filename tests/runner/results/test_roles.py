@@ -34,7 +34,7 @@ def table(*columns):
         (["X", *map(min, WOLF, MOTH)], "the lesser"),
         (["X", *[500] * 5], "round numbers"),
         (["X", 1, 2, 3, 4, 5], "counts the rows"),
-        (["X", 417.5, "", "", "", ""], "a single number"),
+        (["X", 37.5, "", "", "", ""], "a single number"),
         (["X", "3.1 s", "3.2 s", "3.4 s", "3.9 s", "3.0 s"], "form that is not known"),
         (["X", 7919, 104729, 1301, 86028, 4447], "whole numbers"),
         (["X", *(round(cost - 400, 2) for cost in WOLF)], "shifted copy"),
@@ -50,11 +50,11 @@ def test_a_column_that_something_speaks_against_is_left_out_on_request(cells, ca
 
 
 @pytest.mark.parametrize(
-    "cells", [[0] * 5, [1e-90, 3e-85, 2e-99, 5e-80, 1e-88], [411.08] * 5, [-450] * 5]
+    "cells", [[0] * 5, [1e-90, 3e-85, 2e-99, 5e-80, 1e-88], [411.08] * 5, [400] * 5, [-450] * 5]
 )
 def test_a_good_algorithm_may_be_constant_or_far_better(cells):
-    write("r.csv", table(["Wolf", *WOLF], ["Moth", *MOTH], ["Bat", *cells]))
-    assert costs("data=r.csv") == BOTH | {("results", "Bat"): cells}
+    write("r.csv", table(["Wolf", *WOLF], ["Moth", *MOTH], ["Owl", *cells]))
+    assert costs("data=r.csv") == BOTH | {("results", "Owl"): cells}
 
 
 def test_the_user_has_the_last_word_on_a_column():
@@ -62,9 +62,27 @@ def test_the_user_has_the_last_word_on_a_column():
     assert costs("data=r.csv", "columns.cost=[Wolf,Greedy]")["results", "Greedy"] == [500] * 5
 
 
-def test_an_algorithm_may_be_called_d():
-    write("r.csv", "A,B,C,D / 12,15,11,14 / 13,17,19,16")
-    assert len(costs("data=r.csv")) == 4
+@pytest.mark.parametrize("name", ["D", "Reference", "MS-PSO", "Rank-based AS", "GA 5%", "Gen1"])
+def test_an_algorithm_may_have_an_odd_name(name):
+    write("r.csv", f"Wolf,{name} / 12.5,14 / 13.5,16 / 11.5,19")
+    assert costs("data=r.csv")["results", name] == [14, 16, 19]
+
+
+@pytest.mark.parametrize("name", ["Rank", "Var", "Best"])
+def test_an_algorithm_may_be_called_like_a_statistic(name):
+    write("r.csv", f"algo,cost,m / Wolf,1.5,10 / Wolf,1.7,10 / {name},2.5,20 / {name},2.2,20")
+    assert costs("data=r.csv") == {("results", "Wolf"): [1.5, 1.7], ("results", name): [2.5, 2.2]}
+
+
+def test_rows_with_few_figures_are_no_notes():
+    write("r.csv", "Method,Best,Mean,SD / PSO,10.5,12.5,1.1 / SA,,, / GA,11.2,, /  / DE,9.9,,")
+    assert [algo for _, algo in figures("data=r.csv")] == ["PSO", "SA", "GA", "DE"]
+
+
+def test_files_may_be_variants_of_algorithms():
+    for name in ("GA_elite", "GA_plain", "DE_elite", "DE_plain"):
+        write(f"d/{name}.csv", "cost / 4.5 / 4.7")
+    assert len(costs("data=d")) == 4
 
 
 @pytest.mark.parametrize(
@@ -93,6 +111,8 @@ def test_an_empty_row_within_one_sample_divides_nothing():
         " / ,Best,1,1 / F2,Mean,60.5,50.5 / ,Std,3,4",
         "Function,Wolf,,,Moth, / ,Ave,Std,,Ave,Std / F1,4.5,0.1,,5.5,0.2 / F2,60.5,3,,50.5,4",
         "Function,Mean,,SD, / ,Wolf,Moth,Wolf,Moth / F1,4.5,5.5,0.1,0.2 / F2,60.5,50.5,3,4",
+        "Function,Wolf,Moth / F1,4.5 ± 0.1,5.5 ± 0.2 / F2,60.5 ± 3,50.5 ± 4 / Average time,1.5,2"
+        " / Wins/ties/losses,1/0/1,1/0/1",
         "Function,Wolf,Std,Moth,Std / F1,4.5,0.1,5.5,0.2 / F2,60.5,3,50.5,4",
         "Function,Wolf,Moth / F1,4.5,5.5 / ,(0.1),(0.2) / F2,60.5,50.5 / ,(3),(4)",
         "Mean / Function,Wolf,Moth / F1,4.5,5.5 / F2,60.5,50.5 /  / Std / Function,Moth,Wolf"
