@@ -149,7 +149,7 @@ OPTIMUM = _names(
 _BOUND = _names("optimum known bound theoretical")
 # Words of figures that are measured beside a result, or worked out from results.
 _TIME = _names(
-    "time times runtime seconds sec secs ms elapsed duration cpu tiempo tiempos tempo tempos temps "
+    "time times runtime seconds sec secs elapsed duration cpu tiempo tiempos tempo tempos temps "
     "zeit czas sure время 时间"
 )
 _DERIVED = _names(
@@ -173,7 +173,7 @@ _SIGNS = re.compile(
 )
 _P_VALUE = re.compile(r"\bp[-_ ]?val|^p$|(?<!\d)%", re.IGNORECASE)
 _TIME_ENDING = re.compile(r"time(_?m?s|_?sec\w*)?$")
-_IN_SECONDS = re.compile(r"[(\[]s[)\]]$")
+_IN_SECONDS = re.compile(r"[(\[]m?s[)\]]$|_ms$")
 _VARIABLE = re.compile(r"x\d+")
 _NUMBERED = re.compile(r"(?P<word>\D+?)#?(?P<number>\d{1,9})")
 _PROBLEM = re.compile(

@@ -42,6 +42,8 @@ def blocks_of(lines: Sequence[Line], known: Collection[str]) -> list[Block]:
         if not rows:
             break
 
+        while header is None and words and _has_its_name(words[-1], rows[0]):
+            rows.insert(0, words.pop())  # a trial that failed
         if header is not None:
             table = _under_header(words, header, rows, known)
             blocks.append(table)
@@ -105,6 +107,10 @@ def _is_like(line: Line, row: Line) -> bool:
     return not mentions_problem(text_of(name)) and (len(row.places) <= 2 or name in row.cells)
 
 
+def _has_its_name(line: Line, row: Line) -> bool:
+    return all(line.cells[at] == row.cells[at] for at in line.places)
+
+
 def _under_header(
     words: list[Line], header: int, rows: list[Line], known: Collection[str]
 ) -> Block:
@@ -163,7 +169,7 @@ def _is_foreign(rows: Sequence[Line], table: Block, is_set_off: bool) -> bool:
     are_new = len(names) == len(rows) and names.isdisjoint(
         row.cells[row.places[0]] for row in earlier
     )
-    return are_new and all(map(is_word, names)) and all(_is_setting(row, earlier) for row in rows)
+    return are_new and all(map(is_word, names)) and any(_is_setting(row, earlier) for row in rows)
 
 
 def _is_setting(row: Line, earlier: Sequence[Line]) -> bool:

@@ -13,7 +13,9 @@ from sthts.result_files.vocabulary import bare
 _COMPARED = 20  # of the other columns
 COUNTS = "counts the rows"
 ROUND = "holds only round numbers, as a setting does"
-_PREFIX = re.compile(r"^[A-Za-z]+(-|\. )(?=[A-Z]|based|varying)")  # of SD-PSO, or Rank-based AS
+_PREFIX = re.compile(
+    r"^[A-Za-z]+(-|\. )(?=[A-Z]|based|varying)(?!M(in|ax))"
+)  # of SD-PSO, or Rank-based AS
 _FORMULA = re.compile(r"^(abs|max|min|log\d*)\(.*\)$|\bvs\b", re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
 
@@ -26,7 +28,8 @@ def objections(roles: Roles, columns: Sequence[int]) -> dict[int, str]:
     is_open = roles.options.layout is None
     for at in columns:
         others = [roles[other] for other in columns[:_COMPARED] if other != at]
-        if vocabulary.is_algorithm(roles[at].name) or roles[at].has_sd:
+        name = roles[at].name
+        if vocabulary.is_algorithm(name) or vocabulary.is_named_problem(name) or roles[at].has_sd:
             continue
         if derived.counts(roles[at], others):
             found[at] = COUNTS
@@ -79,7 +82,13 @@ def objections_to_headings(roles: Roles, columns: Sequence[int]) -> dict[int, st
     names = [roles[at].name for at in columns]
     if len(columns) == 1 or not roles.table.has_header or all(map(vocabulary.is_time, names)):
         return {}
-    return {at: why for at, name in zip(columns, names) if name and (why := _to_heading(name))}
+    # Beside its own deviation, a mean called SE is an algorithm's.
+    named = [
+        at
+        for at in columns
+        if roles[at].name and not (roles[at].has_sd and len(roles[at].name) < 3)
+    ]
+    return {at: why for at in named if (why := _to_heading(roles[at].name))}
 
 
 def _to_heading(name: str) -> str:
@@ -91,6 +100,8 @@ def _to_heading(name: str) -> str:
         return "is a known optimum"
     if bare(name) in vocabulary.STEP | vocabulary.SETTING | vocabulary.RUN_WORDS:
         return "is a setting or a count"
+    if bare(name) in ("minmin", "maxmin"):  # two heuristics for scheduling
+        return ""
     if meaning.statistic in ("sd", "se", "variance") or (meaning.statistic and not meaning.name):
         return "is a statistic"
     if vocabulary.is_numbered_result(name):

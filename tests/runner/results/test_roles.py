@@ -6,7 +6,7 @@ from typing import get_args
 import pytest
 
 from sthts.result_files.options import LayoutName
-from tests.result_files import advice, costs, figures, refusal, write
+from tests.result_files import advice, costs, figures, refusal, samples_in, write
 from tests.support import ROOT
 
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -77,6 +77,11 @@ def test_an_algorithm_may_be_called_like_a_statistic(name):
 def test_rows_with_few_figures_are_no_notes():
     write("r.csv", "Method,Best,Mean,SD / PSO,10.5,12.5,1.1 / SA,,, / GA,11.2,, /  / DE,9.9,,")
     assert [algo for _, algo in figures("data=r.csv")] == ["PSO", "SA", "GA", "DE"]
+
+
+def test_a_failed_trial_after_an_empty_row_is_no_title():
+    write("r.csv", "algo,cost / A,3.3 / A,3.5 /  / B, / B,4.2 / B,4.1")
+    assert [sample.failed for sample in samples_in("r.csv")] == [0, 1]
 
 
 def test_files_may_be_variants_of_algorithms():
