@@ -79,7 +79,7 @@ def _offers(
         cells_before = opened.cells
         answers = heappop(queue)
         words = _words(request, answers.settings)
-        if frozenset(words) in tried:
+        if frozenset(words) in tried or _overrules_the_direction(request, answers):
             continue
         tried.add(frozenset(words))
         try:
@@ -96,6 +96,12 @@ def _offers(
                 offers.append(offer)
         cost_of_a_try = opened.cells - cells_before
     return offers
+
+
+def _overrules_the_direction(request: Request, answers: _Answers) -> bool:
+    """A reading under which the user is wrong about `maximise` is itself more likely wrong."""
+    is_typed = any(word.startswith("maximise=") for word in request.typed)
+    return is_typed and "maximise" in answers.settings and len(answers.places) > 1
 
 
 def _likeliest(offers: Sequence[_Offer]) -> list[_Offer]:

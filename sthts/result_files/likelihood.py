@@ -19,8 +19,7 @@ Values = Mapping[str, Mapping[str, Sequence[float]]]  # results or a mean, by pr
 def is_absurd(values: Values) -> bool:
     """Whether it would compare times or trials as algorithms, or take algorithms for problems."""
     algos = {algo for arms in values.values() for algo in arms}
-    shared = set.intersection(*(set(algo.split()) for algo in algos))  # as in "PSO on F1"
-    own = {" ".join(word for word in algo.split() if word not in shared) or algo for algo in algos}
+    own = _without_shared_words(algos)
     has_odd_algos = len(algos) > 1 and _mostly(own, _is_no_algorithm)
     return has_odd_algos or (len(values) > 1 and _mostly(values, _is_no_problem))
 
@@ -39,6 +38,12 @@ def unlikeliness(values: Values, are_trials: bool) -> float:
         _is_mixed_up(values),
     ]
     return sum(oddities)
+
+
+def _without_shared_words(names: set[str]) -> set[str]:
+    """Such as "on F1" in "PSO on F1" and "GA on F1"."""
+    shared = set.intersection(*(set(name.split()) for name in names))
+    return {" ".join(word for word in name.split() if word not in shared) or name for name in names}
 
 
 def _mostly(names: Collection[str], fits: Callable[[str], bool]) -> bool:

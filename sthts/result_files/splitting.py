@@ -116,16 +116,23 @@ def _for_files(
     headings = first.origin.headings
     if headings:
         choices = [choice for choice in choices if "{algo}" not in choice.settings["data"]]
-    if len(headings) == 1:
-        choices.append(Choice("a file is an algorithm", {"columns.cost": headings[0]}))
-    elif headings and isinstance(first, FileTrial):
+    if not any(map(vocabulary.is_algorithm, headings)):
+        for name in headings[:_OFFERED]:
+            meaning = f"a file is an algorithm, with its results in '{name}'"
+            choices.append(Choice(meaning, {"columns.cost": name}))
+    if len(headings) > 1 and isinstance(first, FileTrial):
         as_problems = Choice("a file is an algorithm, a column a problem", {"layout": "problems"})
-        choices.insert(0, as_problems)
+        choices.insert(0 if _may_be_problems(headings) else 1, as_problems)
     largest = max(paths, key=rows_by_path.__getitem__)
     alone = Choice(f"only {largest.name} counts", selection([largest], paths, options))
     if 2 * rows_by_path[largest] > len(entries) and len(set(rows_by_path.values())) > 1:
         return [alone, *choices, *as_names]  # the others may sum it up
     return [*choices, *as_names]
+
+
+def _may_be_problems(headings: Sequence[str]) -> bool:
+    """Those of figures are mostly short words without a number, such as `in` and `out`."""
+    return all(len(name) > 4 or any(map(str.isdigit, name)) for name in headings)
 
 
 def _naming(entry: Entry, label: Label, name: str) -> Choice:

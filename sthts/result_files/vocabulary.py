@@ -75,11 +75,11 @@ ALGO_TOO = _names(
     "algorytm algorithme algorithmus metodo methode metoda metaheuristica алгоритм метод 算法"
 )
 PROBLEM_TOO = _names(
-    "problems functions fun system instances instance_name problema probleme funcion funcao "
+    "problems functions f fn fun system instances instance_name problema probleme funcion funcao "
     "funzione fonction funktion fonksiyon instancia istanza caso функция задача 函数 问题"
 )
 RUN_WORDS = set().union(*RUN) | _names(
-    "exec execution experiment fold ejecucion execucao corrida rodada essai lauf deneme запуск"
+    "exec execution experiment fold partition particion ejecucion execucao corrida rodada essai lauf deneme запуск"
 )
 SOURCE = _names("source reference ref paper author authors citation")
 ROW_NUMBER = _names("# no index id sr._no s._no nr") | {"unnamed:0"}
@@ -146,7 +146,7 @@ OPTIMUM = _names(
     "optimum optimal opt f* f_min f_opt bias ideal bks lb ub lower upper global_minimum global_min "
     "threshold target optimo otimo"
 )
-_BOUND = _names("optimum known bound theoretical")
+_BOUND = _names("optimum known bound theoretical bks")
 # Words of figures that are measured beside a result, or worked out from results.
 _TIME = _names(
     "time times runtime seconds sec secs elapsed duration cpu tiempo tiempos tempo tempos temps "

@@ -42,14 +42,21 @@ def _differ_in_size(roles: Roles, columns: Sequence[int], kinds: Sequence[str]) 
     """Whether each second column is far below the first throughout, as a deviation is."""
     values = np.abs([roles[at].values for at in columns])
     is_first = np.array(kinds) == kinds[0]
-    return len(set(kinds)) == 2 and bool((values[~is_first] < values[is_first] / 2).mean() > 0.8)
+    are_pairs = len(set(kinds)) == 2 and 2 * is_first.sum() == len(kinds)
+    return bool(are_pairs and (values[~is_first] < values[is_first] / 2).mean() > 0.8)
 
 
 def _split(names: Sequence[str]) -> list[tuple[str, ...]]:
     for pattern in (_AT_LAST, _AT_FIRST):
         parts = [match.groups() for name in names if (match := pattern.fullmatch(name))]
-        sizes = [len(set(field)) for field in zip(*parts)]
-        if len(parts) == len(names) and min(sizes) > 1 and sizes[0] * sizes[1] == len(names):
+        if len(parts) < len(names):
+            continue
+        first, second = zip(*parts)
+        is_grid = len(set(first)) * len(set(second)) == len(names)
+        # Some algorithms may lack some figures, if all have a cost.
+        costs = sum(not meaning_of(kind, {}).name for kind in second)
+        has_costs = len(set(first)) <= costs and len(set(first)) < len(names)
+        if len(set(first)) > 1 and len(set(second)) > 1 and (is_grid or has_costs):
             return parts
     return []
 

@@ -106,12 +106,23 @@ def _find_by_rarer_headings(roles: Roles) -> None:
     rarer: dict[Label, set[str]] = {"algo": vocabulary.ALGO_TOO, "problem": vocabulary.PROBLEM_TOO}
     for label, names in rarer.items():
         found = [at for at in roles.named(names) if has_means or _tells_rows_apart(roles, at)]
+        found = [at for at in found if _may_be_names(roles[at], has_means)]
         roles.labels[label] = roles.labels.get(label) or found[:1]
     for at in roles.named(vocabulary.RUN_WORDS):
         runs = set(zip(roles.keys("algo", "problem"), roles[at].texts, roles.table.parts))
         is_unique = len(runs) == len(roles.table.lines)
-        if is_unique and roles[at].holds_numbers and not roles.has("seed") and not has_means:
+        if (
+            is_unique
+            and roles[at].texts[0][-1:].isdigit()
+            and not roles.has("seed")
+            and not has_means
+        ):
             roles.labels["seed"] = [at]
+
+
+def _may_be_names(column: Column, has_means: bool) -> bool:
+    """Under a heading such as `f`, numbers may as well be results."""
+    return not column.holds_numbers or (has_means and not np.nansum(column.values % 1))
 
 
 def _find(roles: Roles, label: Label, ranks: Sequence[set[str]]) -> None:

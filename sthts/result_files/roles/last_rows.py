@@ -64,7 +64,11 @@ def _suspicion(roles: Roles, columns: Sequence[Column], above: range, chance: fl
     row = above.stop
     first = roles.table.columns[0]
     has_word = is_word(first.cells[row]) and not first.texts[row][0].isdigit()
-    if has_word and first.holds_numbers and first not in roles.columns("algo", "problem"):
+    if (
+        has_word
+        and is_figure(first.cells[above.start])
+        and first not in roles.columns("algo", "problem")
+    ):
         return "notes under the table"
     if min(chance, _chance_of_row(columns[:_COLUMNS], above, row)) < _SUSPECT:
         return "statistics of the rows above"

@@ -9,7 +9,12 @@ from sthts.result_files.roles import questions
 from sthts.result_files.roles.crossed import crossed_results
 from sthts.result_files.roles.labels import is_setting
 from sthts.result_files.roles.last_rows import check_last_rows
-from sthts.result_files.roles.objections import objections, objections_to_problems, unread_figures
+from sthts.result_files.roles.objections import (
+    objection_to_heading,
+    objections,
+    objections_to_problems,
+    unread_figures,
+)
 from sthts.result_files.roles.roles import NameKind, Result, Roles
 from sthts.result_files.roles.trial_headings import counted_columns, has_trials_for_problems
 from sthts.result_files.vocabulary import bare, name_key
@@ -58,6 +63,8 @@ def find_named(roles: Roles) -> None:
 
     crossed = [] if roles.has("algo") or layout == "problems" else crossed_results(roles, columns)
     if crossed:
+        if found := {one.at: why for one in crossed if (why := objection_to_heading(one.name))}:
+            raise questions.about_objections(roles, found)
         roles.results = [
             replace(result, statistic=_statistic(roles, columns)) for result in crossed
         ]
@@ -111,6 +118,9 @@ def name_results(roles: Roles, columns: Sequence[int]) -> None:
             raise roles.table.error(0, roles[at], "two columns have this name. Rename one.")
         seen.add(key)
     roles.names_are = kind_of_names(roles, names)
+    lower = {roles[at].levels[1:] for at in columns}
+    if len(columns) > 1 and len(lower) == 1 and all(lower):  # such as Cost under each name
+        names = [roles[at].levels[0] for at in columns]
     is_nameless = not roles.table.has_header and roles.names_are == "problem"
     if len(columns) == 1 and (is_nameless or (roles.has("statistic") and roles.has("algo"))):
         names = [""]

@@ -88,10 +88,10 @@ def objections_to_headings(roles: Roles, columns: Sequence[int]) -> dict[int, st
         for at in columns
         if roles[at].name and not (roles[at].has_sd and len(roles[at].name) < 3)
     ]
-    return {at: why for at in named if (why := _to_heading(roles[at].name))}
+    return {at: why for at in named if (why := objection_to_heading(roles[at].name))}
 
 
-def _to_heading(name: str) -> str:
+def objection_to_heading(name: str) -> str:
     name = _PREFIX.sub("", name)
     meaning = meaning_of(name, {})
     if vocabulary.is_time(name):

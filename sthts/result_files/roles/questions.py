@@ -170,7 +170,7 @@ def about_columns(roles: Roles, finding: str) -> UnclearError:
     elif len(numbered) > 1:
         choices += [_as_trials(roles, numbered), *_as_names(roles, ignored)]
     elif any(_is_like_a_cost(roles[at].name) for at in columns) or len(rest) < 2:
-        choices += costs
+        choices += [*_as_cost_per_problem(roles, columns), *costs]
     else:
         choices += [*_as_names(roles, ignored), *costs]
     return UnclearError(finding, choices)
@@ -213,6 +213,7 @@ def _as_trials(roles: Roles, columns: Sequence[int]) -> Choice:
 
 def as_summary(roles: Roles, columns: Sequence[int]) -> Iterator[Choice]:
     figures = [at for at in columns if not derived.counts(roles[at], [roles[columns[-1]]])]
+    figures = [at for at in figures if not vocabulary.is_aside(roles[at].name)]
     found = derived.summary_columns([roles[at] for at in figures])
     if not found or roles.has("seed"):
         return
@@ -222,6 +223,19 @@ def as_summary(roles: Roles, columns: Sequence[int]) -> Iterator[Choice]:
         statistics["n"] = constant[0]
     settings = {f"columns.{key}": roles.called([at])[0] for key, at in statistics.items()}
     yield Choice("the columns are these statistics", settings)
+
+
+def _as_cost_per_problem(roles: Roles, columns: Sequence[int]) -> Iterator[Choice]:
+    """For headings such as `eil51 cost`, `eil51 time`, `pr76 cost` and `pr76 time`."""
+    likeliest = min(columns, key=lambda at: _unlikeliness(roles, at))
+    last_word = words_of(roles[likeliest].name)[-1:]
+    alike = [at for at in columns if words_of(roles[at].name)[-1:] == last_word]
+    are_names = all(meaning_of(roles[at].name, {}).name for at in alike)
+    are_names &= not any(meaning_of(roles[at].name, {}).statistic for at in alike)
+    if len(alike) > 1 and are_names and roles.has("algo") and not roles.has("problem"):
+        layout = "means" if roles.rows_are_unique and not roles.has("seed") else "problems"
+        settings: Settings = {"layout": layout, "columns.cost": roles.called(alike)}
+        yield Choice("each of these columns is a problem", settings)
 
 
 def _each_as_cost(

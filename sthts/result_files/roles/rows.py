@@ -84,7 +84,7 @@ def _total_words(roles: Roles, column: Column, label: Label) -> set[str]:
     known = {text for text in rows if vocabulary.is_total(text) or vocabulary.is_extreme(text)}
     known |= {text for text in rows if bare(text) in _NOTES}
     if label in ("seed", "row number"):
-        are_numbered = column.holds_numbers or any(map(vocabulary.is_trial, column.distinct[:1]))
+        are_numbered = column.holds_numbers or column.texts[0][-1:].isdigit()
         return known | _last_names(roles, column, _has_no_digit) if are_numbered else known
 
     totals = set(filter(vocabulary.is_plain_total, known))

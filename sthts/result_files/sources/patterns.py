@@ -91,7 +91,7 @@ def _may_be_problems(field: Field, results: Sequence[Sequence[float]]) -> bool:
     """Or trials. Variants of an algorithm have names without numbers, and comparable results."""
     if any(map(vocabulary.is_algorithm, set(field))):
         return False
-    are_instances = all(re.fullmatch(r".*[^\W\d].*\d.*", value) for value in set(field))
+    are_instances = all(re.fullmatch(r"[a-z]|.*[^\W\d].*\d.*", value) for value in set(field))
     are_single = max(map(len, results)) == 1 and all(map(str.isdigit, field))
     sizes: dict[str, list[float]] = {}
     for value, numbers in zip(field, results):
@@ -146,7 +146,11 @@ def _templates(names: list[str]) -> list[Template]:
     middles = [one[start : len(one) - end] for one in tokens]
     before, after = "".join(tokens[0][:start]), "".join(tokens[0][len(tokens[0]) - end :])
 
-    templates = []
+    templates: list[Template] = []
+    letters, rests = [name[:1] for name in names], [name[1:] for name in names]
+    sizes = len(set(letters)), len(set(rests))
+    if min(sizes) > 1 and sizes[0] * sizes[1] == len(set(names)) and all(map(str.islower, letters)):
+        templates.append([letters, rests])  # as in aPSO, aGA, bPSO and bGA
     for cuts in ([-6, -4, -2], [-4, -2], [-2], [1], []):
         pieces = _cut(middles, cuts)
         if pieces is not None:

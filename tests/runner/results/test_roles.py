@@ -192,6 +192,37 @@ def test_figures_in_doubt_are_asked_about(text):
     assert figures(*advice("data=r.csv", "n=4")[0]) == MEANS
 
 
+def test_the_best_known_is_no_algorithm_among_several_figures():
+    header = "Instance,BKS_Cost,BKS_Cars,Wolf_Cost,Wolf_Cars,Wolf_Time,Moth_Cost,Moth_Cars"
+    write("r.csv", f"{header} / oak,3.1,2,3.5,2,0.7,3.9,3 / elm,7.2,4,7.9,5,0.9,7.4,4")
+    assert figures(*advice("data=r.csv")[0]) == {
+        ("oak", "Wolf_Cost"): (3.5, None),
+        ("oak", "Moth_Cost"): (3.9, None),
+        ("elm", "Wolf_Cost"): (7.9, None),
+        ("elm", "Moth_Cost"): (7.4, None),
+    }
+
+
+def test_each_problem_may_head_several_figures():
+    header = ",,Oak,,,Elm, / Method,Cost,Cars,Time,Cost,Cars,Time"
+    write("r.csv", f"{header} / Wolf,3.5,2,0.7,7.9,5,0.9 / Moth,3.9,3,0.2,7.4,4,0.3")
+    assert figures(*advice("data=r.csv")[0])["Elm", "Moth"] == (7.4, None)
+
+
+def test_tables_may_number_some_problems_and_name_others():
+    header = "F,Wolf,,Moth, / ,Avg,Std,Avg,Std"
+    numbered = " / ".join(f"{number},1.5,0.1,2.5,0.2" for number in range(1, 5))
+    named = " / ".join(f"{name},3.5,0.1,4.5,0.3" for name in ("oak", "elm", "ash"))
+    write("r.csv", f"{header} / {numbered} /  / {header} / {named}")
+    assert figures("data=r.csv")["ash", "Moth"] == (4.5, 0.3)
+
+
+def test_a_letter_before_the_algorithm_may_be_the_problem():
+    for name, cost in {"aGA": 1.5, "aSA": 1.6, "bGA": 70.5, "bSA": 71.5}.items():
+        write(f"d/{name}.csv", f"partition,cost / P 1-1,{cost} / P 1-2,{cost} / Media,{cost}")
+    assert costs(*advice("data=d")[0])["b", "SA"] == [71.5, 71.5]
+
+
 def test_algorithms_are_not_taken_for_run_numbers():
     write("r.csv", f"Run,1,2,3,4,5 / Wolf,{str(WOLF)[1:-1]} / Moth,{str(MOTH)[1:-1]}")
     assert costs(*advice("data=r.csv")[0]) == BOTH
