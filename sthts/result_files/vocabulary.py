@@ -79,7 +79,8 @@ PROBLEM_TOO = _names(
     "funzione fonction funktion fonksiyon instancia istanza caso функция задача 函数 问题"
 )
 RUN_WORDS = set().union(*RUN) | _names(
-    "exec execution experiment fold partition particion ejecucion execucao corrida rodada essai lauf deneme запуск"
+    "exec execution experiment fold partition particion ejecucion execucao corrida rodada essai "
+    "lauf deneme запуск"
 )
 SOURCE = _names("source reference ref paper author authors citation")
 ROW_NUMBER = _names("# no index id sr._no s._no nr") | {"unnamed:0"}
