@@ -10,7 +10,7 @@ data: null      # results in place of the store: a file, a list of files, a fold
 layout: null    # long, wide, problems, curves, means or summary; null: recognise it
 columns:        # the roles of columns, each by its heading or its letter; [a,b] or B:K for several
   algo: null    # this and the next two also take file, sheet and table
-  problem: null
+  problem: null # row makes each row a problem
   seed: null
   cost: null
   mean: null    # the statistics also take a word that stands in headings, or labels rows

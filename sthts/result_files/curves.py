@@ -9,6 +9,7 @@ from sthts.record import Array
 from sthts.result_files.options import Choice, UnclearError
 from sthts.result_files.roles.roles import Roles
 
+CURVE_FROM = 8  # steps; fewer trials may be in falling order by chance
 _ROWS_OF_CEC_2022 = 17  # 16 checkpoints, and the evaluations
 
 

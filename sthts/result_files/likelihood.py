@@ -17,11 +17,18 @@ Values = Mapping[str, Mapping[str, Sequence[float]]]  # results or a mean, by pr
 
 
 def is_absurd(values: Values) -> bool:
-    """Whether it would compare times or trials as algorithms, or take algorithms for problems."""
+    """Whether it would compare times, trials or sizes, or take algorithms for problems."""
     algos = {algo for arms in values.values() for algo in arms}
     own = _without_shared_words(algos)
     has_odd_algos = len(algos) > 1 and _mostly(own, _is_no_algorithm)
-    return has_odd_algos or (len(values) > 1 and _mostly(values, _is_no_problem))
+    has_odd_problems = len(values) > 1 and _mostly(values, _is_no_problem)
+    return has_odd_algos or has_odd_problems or _are_settings(values)
+
+
+def _are_settings(values: Values) -> bool:
+    """Whether each problem has one number, whatever the algorithm and the trial."""
+    numbers = [[one for sample in arms.values() for one in sample] for arms in values.values()]
+    return all(len(own) > 1 and len(set(own)) == 1 for own in numbers) and len(values) > 2
 
 
 def unlikeliness(values: Values, are_trials: bool) -> float:
@@ -70,7 +77,9 @@ def _is_no_problem(name: str) -> bool:
 def _is_figure(name: str) -> bool:
     words = name.split()
     is_trial = any(map(vocabulary.is_trial, [" ".join(words[:2]), *words]))
-    return is_trial or vocabulary.is_aside(name) or not meaning_of(name, {}).name
+    meaning = meaning_of(name, {})
+    is_statistic = not meaning.name or meaning.statistic in ("sd", "se")
+    return is_trial or is_statistic or vocabulary.is_aside(name)
 
 
 def _sizes(sample: Sequence[float]) -> Array:

@@ -11,7 +11,9 @@ import numpy as np
 from sthts.result_files import vocabulary
 from sthts.result_files.options import Choice, Options, UnclearError, ignoring
 from sthts.result_files.records import Entry, FileSummary, FileTrial
+from sthts.result_files.roles.labels import ROW
 from sthts.result_files.splitting import (
+    counts_steps,
     keeping,
     values_of,
     ways_to_split,
@@ -101,17 +103,28 @@ def _check_repeats(
         # A setting has few values, and a measurement many.
         counts = {name: len(values_of(name, entries)) for name in differing}
         differing.sort(key=lambda name: (vocabulary.is_aside(name), counts[name]))
+        differing.sort(key=lambda name: not counts_steps(name, entries))
         choices = []
         if first.origin is not entry.origin:
             batches = [[one for one in arm if one.origin is of.origin] for of in (first, entry)]
             choices = ways_to_tell_apart(first, entry, entries, options, _may_be_one(*batches))
         differing = [name for name in differing if _may_be_setting(name, counts[name], entries)]
-        if differing:
+        if first.origin is entry.origin and _are_unnamed_problems(arm, names):
+            choices = [Choice("each row is a problem", {"columns.problem": ROW})]
+        elif differing:
             finding += f" The two rows differ in '{differing[0]}'."
             choices = ways_to_split(differing[0], entries) + choices
         elif not choices:
             finding += " Remove one, or add a column that tells them apart."
         raise UnclearError(finding, choices)
+
+
+def _are_unnamed_problems(arm: Sequence[Entry], names: list[str]) -> bool:
+    """Whether the rows hold means of algorithms in the headings, and nothing tells them apart."""
+    first = arm[0]
+    labels = {tuple(entry.others.get(name) for name in names) for entry in arm}
+    is_open = isinstance(first, FileSummary) and not first.origin.labels.get("problem")
+    return is_open and bool(first.origin.headings) and len(labels) < len(arm)
 
 
 def _may_be_setting(name: str, values: int, entries: Sequence[Entry]) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from sthts.result_files import vocabulary
+from sthts.result_files.curves import CURVE_FROM
 from sthts.result_files.options import Choice, Options
 from sthts.result_files.records import Entry, FileTrial
 from sthts.result_files.roles.labels import FILE
@@ -34,10 +35,11 @@ def ways_to_split(name: str, entries: Sequence[Entry]) -> list[Choice]:
     as_runs = []
     if isinstance(first, FileTrial) and not first.runs and all(map(is_number, values)):
         as_runs = [Choice(f"'{name}' numbers the trials", {"columns.seed": name})]
-    if bare(name) in vocabulary.STEP:
-        as_curves = [Choice("the rows are steps of curves", {"layout": "curves"})]
-        if isinstance(first, FileTrial):
-            return as_curves if _starts_as_curve(name, entries) else as_runs + as_curves
+    as_curves = [Choice("the rows are steps of curves", {"layout": "curves"})]
+    if counts_steps(name, entries):
+        return as_curves
+    if isinstance(first, FileTrial) and bare(name) in vocabulary.STEP:
+        return as_runs + as_curves
     statistics = [meaning_of(value, {}).statistic for value in values[:_OFFERED]]
     means = [value for value, one in zip(values, statistics) if one == "mean" and all(statistics)]
     kept = sorted(means or values, key=vocabulary.is_aside)[:_OFFERED]
@@ -51,20 +53,20 @@ def ways_to_split(name: str, entries: Sequence[Entry]) -> list[Choice]:
     return [*(reversed(as_names) if is_of_algorithms else as_names), *as_runs, *choices]
 
 
-def _starts_as_curve(step: str, entries: Sequence[Entry]) -> bool:
-    """Whether the first results go one way, until the steps start again."""
-    first = entries[0]
-    by_step: dict[str | None, float] = {}
+def counts_steps(name: str, entries: Sequence[Entry]) -> bool:
+    """Whether the first results go one way, until the column's numbers start again."""
+    arm = (entries[0].problem, entries[0].algo)
+    by_step: dict[str, float] = {}
     for trial in entries:
-        if isinstance(trial, FileTrial) and (trial.problem, trial.algo) == (
-            first.problem,
-            first.algo,
-        ):
-            if trial.others.get(step) in by_step:
+        if isinstance(trial, FileTrial) and (trial.problem, trial.algo) == arm:
+            step = trial.others.get(name, "")
+            if step in by_step:
                 break
-            by_step[trial.others.get(step)] = trial.outcome.cost
+            by_step[step] = trial.outcome.cost
     costs = list(by_step.values())
-    return len(set(costs)) > 1 and costs in (sorted(costs), sorted(costs, reverse=True))
+    is_long = len(costs) >= CURVE_FROM and all(map(is_number, by_step))
+    goes_one_way = len(set(costs)) > 1 and sorted(costs) in (costs, costs[::-1])
+    return goes_one_way and (is_long or bare(name) in vocabulary.STEP)
 
 
 def ways_to_tell_apart(

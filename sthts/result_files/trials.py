@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,20 +18,24 @@ from sthts.result_files.subjects import cells_by_name, subjects_of
 Point = tuple[int, int, Decimal | None]  # a row, a column, and the number there
 
 
+class _CurveRows(NamedTuple):
+    rows: list[int]
+    steps: list[int]
+
+
 def trials_in(roles: Roles, source: Source) -> list[FileTrial]:
     if roles.rows_are_steps:
         without_evaluations(roles)
+    curves = _rows_of_each_curve(roles) if roles.rows_are_steps else []
+    _leave_out_what_changes(roles, curves)
     numbers = _numbers(roles)
     subjects = subjects_of(roles, source)
     runs = cells_by_name(roles, roles.labels["seed"])
     pairs = _pairing_numbers(roles, source)
     trials = []
-    for result, (row, at, number), curve in _final_points(roles, numbers):
-        subject = subjects.of(row, result)
-        if roles.rows_are_steps:
-            subject["others"] = {}  # they change from step to step
+    for result, (row, at, number), curve in _final_points(roles, numbers, curves):
         trial = FileTrial(
-            **subject,
+            **subjects.of(row, result),
             outcome=_outcome(roles, row, at, number),
             runs=runs[row] | {"trial": result.trial} if result.trial else runs[row],
             number=None if result.trial else pairs[row],
@@ -44,6 +49,14 @@ def trials_in(roles: Roles, source: Source) -> list[FileTrial]:
     return trials
 
 
+def _leave_out_what_changes(roles: Roles, curves: list[_CurveRows]) -> None:
+    """A column that stays the same within each curve may be a setting, and is checked later."""
+    for at in roles.free:
+        texts = roles[at].texts
+        if any(texts[row] != texts[curve.rows[0]] for curve in curves for row in curve.rows):
+            roles.left_out[at] = "other figures of the steps"
+
+
 def _numbers(roles: Roles) -> dict[int, Numbers]:
     columns = [roles[result.at] for result in roles.results]
     for column in columns:
@@ -55,7 +68,7 @@ def _numbers(roles: Roles) -> dict[int, Numbers]:
 
 
 def _final_points(
-    roles: Roles, numbers: dict[int, Numbers]
+    roles: Roles, numbers: dict[int, Numbers], curves: list[_CurveRows]
 ) -> Iterator[tuple[Result, Point, list[tuple[int, float]]]]:
     """Each trial's result and its curve. A trial may have stopped before the others."""
     rows = range(len(roles.table.lines))
@@ -65,11 +78,10 @@ def _final_points(
             points = [(row, result.at, numbers[result.at][row]) for result in roles.results]
             yield first, *_curve(points, [result.step or 0 for result in roles.results])
     elif roles.rows_are_steps:
-        runs = _rows_of_each_run(roles)
         for result in roles.results:
-            for run, steps in runs:
-                points = [(row, result.at, numbers[result.at][row]) for row in run]
-                yield result, *_curve(points, steps)
+            for curve in curves:
+                points = [(row, result.at, numbers[result.at][row]) for row in curve.rows]
+                yield result, *_curve(points, curve.steps)
     else:
         for result in roles.results:
             # Several columns may differ in length. In just one, an empty cell is a failed trial.
@@ -90,20 +102,20 @@ def _curve(points: list[Point], steps: list[int]) -> tuple[Point, list[tuple[int
     return last, [(step, float(number or 0)) for step, (_, _, number) in given]
 
 
-def _rows_of_each_run(roles: Roles) -> list[tuple[list[int], list[int]]]:
-    """With their steps. Without a run number, a run ends where the steps start again."""
-    given = _steps(roles)
-    runs: list[tuple[list[int], list[int]]] = []
-    current: dict[object, tuple[list[int], list[int]]] = {}
-    keys = roles.keys("algo", "problem", "size", "seed")
-    for row, key in enumerate(keys):
-        run = current.get(key)
-        if run is None or (given and given[row] < run[1][-1]) or _is_cut(roles, run[0][-1], row):
-            run = current[key] = ([], [])
-            runs.append(run)
-        run[0].append(row)
-        run[1].append(given[row] if given else len(run[0]))
-    return runs
+def _rows_of_each_curve(roles: Roles) -> list[_CurveRows]:
+    """Without a run number, a curve ends where the steps start again."""
+    steps = _steps(roles)
+    curves: list[_CurveRows] = []
+    latest: dict[object, _CurveRows] = {}
+    for row, run in enumerate(roles.keys("algo", "problem", "size", "seed")):
+        curve = latest.get(run)
+        starts_again = curve and steps and steps[row] < curve.steps[-1]
+        if curve is None or starts_again or _is_cut(roles, curve.rows[-1], row):
+            curve = latest[run] = _CurveRows([], [])
+            curves.append(curve)
+        curve.rows.append(row)
+        curve.steps.append(steps[row] if steps else len(curve.rows))
+    return curves
 
 
 def _is_cut(roles: Roles, earlier: int, row: int) -> bool:

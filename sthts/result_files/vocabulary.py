@@ -85,8 +85,11 @@ RUN_WORDS = set().union(*RUN) | _names(
 SOURCE = _names("source reference ref paper author authors citation")
 ROW_NUMBER = _names("# no index id sr._no s._no nr") | {"unnamed:0"}
 ITERATION = _names("iteration iter generation gen epoch step")
-EVALUATIONS = _names("evaluations evals fes nfe nfev function_evaluations")
-STEP = ITERATION | EVALUATIONS | _names("iterations generations")
+EVALUATIONS = _names(
+    "evaluations evals fes nfe nfev function_evaluations eval_count evaluation_count n_eval "
+    "n_evals num_evals n_evaluations num_evaluations"
+)
+STEP = ITERATION | EVALUATIONS | _names("iterations generations n_gen")
 INDICATOR = _names("indicator_name indicator metric measure")
 LABELS = set().union(*ALGO, *PROBLEM, *RUN)
 # These tell a header from a title. Names such as "result" and "value" occur in titles too.
@@ -189,7 +192,9 @@ _TITLE_OF_PROBLEM = re.compile(
     r"|\d+[- ]?(unit|bus|generator|cit[yi])",
     re.IGNORECASE,
 )
-_SIZE = re.compile(r"\b(d|dim|dimension)\W{0,3}\d+\b|\b\d+\W?(d|dim|dimensions)\b", re.IGNORECASE)
+_SIZE = re.compile(
+    r"\b(d|dim|dimension)\W{0,3}\d+\b|\b\d+\W?(d|dim|dimensions|dimensional)\b", re.IGNORECASE
+)
 _ALGORITHM = re.compile(
     r"[a-z]{0,4}(pso|gwo|woa|shade|cmaes|tlbo|aco|abc)\d*|[a-z]?(ga|de|sa|es|ls|ts)\d*"
     r"|hc|rs|ils|vns|jade|jso|bat|hho|mfo|ssa|sca|gsa|grasp|nsga\w*|moea\w*|greedy|tabu|random"

@@ -15,7 +15,7 @@ from sthts.tables.options import OptionNeededError, Separator
 _DOS_END_OF_FILE = "\x1a"
 _WIDE_GAP = re.compile(r" {2,}")
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
-_RULE = re.compile(r"^(?=.{0,20}[-=]{3})[-=+| ]+$", re.MULTILINE)  # drawn under a header
+_RULE = re.compile(r"^(?=.{0,20}[-=.]{3})[-=.+| ]+$", re.MULTILINE)  # drawn under a header
 _BANNER = re.compile(r"^(?:==|--|\*\*)[-=* ]{0,80}(\w.{0,200}?) ?[-=*]{2,80} *$", re.MULTILINE)
 _THOUSANDS_OR_CELLS = re.compile(r"\d{1,3}(,\d{3}){2,}")
 
@@ -66,6 +66,8 @@ def _find_delimiter(text: str, path: Path) -> str:
     for delimiter in "\t;|":
         if split_by[delimiter] > len(lines) / 2:
             return delimiter
+    if sum(map(_is_aligned_row, lines)) > sum("," in line for line in lines) > 0:
+        return " "  # the commas are those of notes
     # A header line has a comma and a word. Without one, commas are decimal or thousands marks.
     if any("," in line and _has_word(line) for line in lines):
         return ","
@@ -98,6 +100,11 @@ def _count_split(lines: list[str], delimiter: str) -> int:
             if len(cells) > 1:
                 count += 1
     return count
+
+
+def _is_aligned_row(line: str) -> bool:
+    cells = _WIDE_GAP.split(line.strip())
+    return "," not in line and sum(map(is_number, cells)) > 1
 
 
 def _has_word(line: str) -> bool:

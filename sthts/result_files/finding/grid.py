@@ -153,8 +153,9 @@ def _continues(left: Strip, right: Strip, known: Collection[str]) -> bool:
     if not ours:
         return 2 * len(left.lines) > len(theirs)  # then it holds their names
     header, other = _header(left, ours[0]), _header(right, theirs[0] if theirs else None)
-    if not theirs:
-        return header is not None and header.number in {line.number for line in right.lines}
+    if not theirs:  # a column of names has a heading, and is about as long
+        is_headed = header is not None and header.number in {line.number for line in right.lines}
+        return is_headed and 2 * len(right.lines) > len(ours)
     if header is None or other is None:
         has_names = not is_figure(filled(theirs[0].cells)[0])
         return header is other and ours[0].number == theirs[0].number and not has_names

@@ -16,7 +16,7 @@ from sthts.result_files.vocabulary import bare
 from sthts.tables.files import UNCALCULATED
 from sthts.tables.numbers import why_no_number
 
-FILE, SHEET = "file", "sheet"  # stand for columns of where each row is from
+FILE, SHEET, ROW = "file", "sheet", "row"  # stand for columns of where each row is from
 CELL = "cell"  # stands for the second number in cells such as 4.5 ± 0.1
 _NAMING: tuple[Label, ...] = ("algo", "problem", "seed")
 _MOST_STATISTICS = 30
@@ -47,6 +47,8 @@ def _declared(roles: Roles, role: str, name: str) -> list[int]:
     table = roles.table
     if role in DECLARABLE and (name == CELL or _is_word_in(roles, name)):
         return []
+    if role == "problem" and name == ROW and not roles.find(name, key):
+        return [add_row_numbers(roles)]
     if role in _NAMING and name in (FILE, SHEET, TABLE) and not roles.find(name, key):
         if role == "seed":
             roles.is_batch = True
@@ -58,6 +60,10 @@ def _declared(roles: Roles, role: str, name: str) -> list[int]:
         place = table.path.stem if name == FILE else table.sheet.name
         return [roles.add_column(name, [place] * len(table.lines))]
     return roles.column_called(name, key)
+
+
+def add_row_numbers(roles: Roles) -> int:
+    return roles.add_column(ROW, [str(row + 1) for row in range(len(roles.table.lines))])
 
 
 def _is_word_in(roles: Roles, word: str) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby
+from string import digits
 
 import numpy as np
 
@@ -22,8 +23,8 @@ _UNNUMBERED = 0.05  # suffices for a row that lacks the run number which the oth
 
 
 def check_last_rows(roles: Roles, results: Sequence[int]) -> None:
-    """Leave them out, or ask. `range` overrules this."""
-    if roles.options.area or roles.rows_are_steps or roles.has("statistic"):
+    """Leave them out, or ask. A `range` answers the question."""
+    if roles.rows_are_steps or roles.has("statistic"):
         return
     if roles.has("seed"):
         _check_groups(roles, results, list(zip(roles.keys("algo", "problem"), roles.table.parts)))
@@ -45,8 +46,11 @@ def _check_groups(roles: Roles, results: Sequence[int], keys: Sequence[object]) 
             if chance < certain and len(above) > 3:
                 statistics |= dict.fromkeys(tail, "")
                 break
-            if what := _suspicion(roles, columns, above, chance):
+            if not roles.options.area and (what := _suspicion(roles, columns, above, chance)):
                 choices = [Choice("the results end above it", {"range": table.area_above(first)})]
+                to_the_end = table.area.rstrip(digits)
+                if len(tail) > len(above) and not table.sheet.is_turned:
+                    choices.insert(0, Choice("all rows are results", {"range": to_the_end}))
                 raise UnclearError(
                     f"{table.path}: {table.sheet.line(table.lines[first])} seems to start {what}. "
                     "Call such rows 'Mean', or give the range of the results.",
@@ -57,7 +61,9 @@ def _check_groups(roles: Roles, results: Sequence[int], keys: Sequence[object]) 
 
 def _has_run_number(roles: Roles, row: int) -> bool:
     runs = roles.columns("seed")
-    return bool(runs) and all(is_figure(column.cells[row]) for column in runs)
+    return bool(runs) and all(
+        is_figure(column.cells[row]) or column.texts[row][-1:].isdigit() for column in runs
+    )
 
 
 def _suspicion(roles: Roles, columns: Sequence[Column], above: range, chance: float) -> str:
@@ -105,7 +111,8 @@ def _chance_of_row(columns: Sequence[Column], above: range, row: int) -> float:
         distance = abs(value - statistics[0])
         scale = 10 * distance if distance > 2 * width else width
         fits = np.abs(statistics - value) <= tolerance
-        chances *= np.where(fits, min(1, 2 * tolerance / scale), np.inf)
+        is_a_result_too = value in values  # then results may have few possible values
+        chances *= np.where(fits, 1 if is_a_result_too else min(1, 2 * tolerance / scale), np.inf)
         if np.isinf(chances).all():
             break
     return float(chances.min())

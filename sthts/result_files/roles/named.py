@@ -7,7 +7,7 @@ from sthts.result_files import vocabulary
 from sthts.result_files.options import Choice, UnclearError
 from sthts.result_files.roles import questions
 from sthts.result_files.roles.crossed import crossed_results
-from sthts.result_files.roles.labels import is_setting
+from sthts.result_files.roles.labels import add_row_numbers, is_setting
 from sthts.result_files.roles.last_rows import check_last_rows
 from sthts.result_files.roles.objections import (
     objection_to_heading,
@@ -94,8 +94,7 @@ def _take_first_column_as_problems(roles: Roles) -> None:
     elif 0 in roles.free and (are_whole or not first.holds_numbers):
         roles.labels["problem"] = [0]
     else:
-        numbers = [str(number + 1) for number in range(len(first.cells))]
-        roles.labels["problem"] = [roles.add_column("row", numbers)]
+        roles.labels["problem"] = [add_row_numbers(roles)]
 
 
 def _take_settings(roles: Roles) -> None:

@@ -6,9 +6,10 @@ import numpy as np
 
 from sthts.record import Array
 from sthts.result_files import vocabulary
-from sthts.result_files.curves import ends_with_evaluations
+from sthts.result_files.curves import CURVE_FROM, ends_with_evaluations
 from sthts.result_files.options import Choice, Settings, UnclearError, ignoring
 from sthts.result_files.roles import derived
+from sthts.result_files.roles.labels import ROW
 from sthts.result_files.roles.meaning import meaning_of
 from sthts.result_files.roles.objections import COUNTS, objections
 from sthts.result_files.roles.roles import Label, Roles
@@ -16,7 +17,6 @@ from sthts.result_files.vocabulary import bare, words_of
 
 _COLUMNS_OFFERED = 5
 _NAMES: dict[Label, str] = {"algo": "algorithms", "problem": "problems", "seed": "trials"}
-_CURVE_FROM = 8  # rows; fewer trials may be in falling order by chance
 
 
 def about_names(roles: Roles, at: int) -> UnclearError:
@@ -30,6 +30,9 @@ def about_names(roles: Roles, at: int) -> UnclearError:
         earlier = roles.called(roles.labels.get(label, []))
         if label == "problem" or not (earlier or label in taken):
             choices.append(Choice(f"'{name}' names {what}", {f"columns.{label}": [*earlier, name]}))
+    names_repeat = len(roles[at].distinct) < len(roles[at].cells)
+    if roles.holds_summaries and names_repeat and not roles.has("problem"):
+        choices.append(Choice("each row is a problem", {"columns.problem": ROW}))
     if roles.has("problem", "seed"):
         choices.append(Choice(f"'{name}' makes no difference", ignoring([name], roles.options)))
     if at == 0 and not roles.options.transpose:
@@ -79,7 +82,7 @@ def about_objections(roles: Roles, found: dict[int, str]) -> UnclearError:
     choices = [*as_summary(roles, columns), *_as_pairs(roles, rest, found)]
     if (counters or steps) and are_curves(_matrix(roles, rest or columns[1:2])):
         choices += _as_curves(roles, (steps or counters)[0], found)
-        if steps or len(roles.table.lines) >= _CURVE_FROM:
+        if steps or len(roles.table.lines) >= CURVE_FROM:
             return _objected(roles, found, choices)
     if len(rest) > 1 or (rest and (counters or not roles.table.has_header)):
         choices += _without(roles, found, counters[:1])
@@ -154,12 +157,12 @@ def about_columns(roles: Roles, finding: str) -> UnclearError:
     choices = list(as_summary(roles, columns))
     if not is_labelled and are_curves(_matrix(roles, rest)):
         choices.append(Choice("a column is the curve of one trial", {"layout": "curves"}))
-        if len(roles.table.lines) >= _CURVE_FROM:
+        if len(roles.table.lines) >= CURVE_FROM:
             return UnclearError(finding, choices)
     if len(rest) > 2 and are_curves(_matrix(roles, rest).T):
         settings: Settings = ignored if is_labelled else {"transpose": "true"}
         choices.append(Choice("a row is the curve of one trial", {"layout": "curves", **settings}))
-        if len(rest) >= _CURVE_FROM:
+        if len(rest) >= CURVE_FROM:
             return UnclearError(finding, choices[-1:])
 
     numbered = [at for at in columns if _is_numbered(roles[at].name) and found.get(at) != COUNTS]
@@ -290,11 +293,7 @@ def check_rows_are_trials(roles: Roles, columns: Sequence[int]) -> None:
     """For a table whose rows have nothing that says what they are."""
     path = roles.table.path
     steps = np.diff(_matrix(roles, columns), axis=1)
-    if (
-        steps.shape[1] + 1 >= _CURVE_FROM
-        and (steps < 0).any(axis=1).all()
-        and not (steps > 0).any()
-    ):
+    if steps.shape[1] + 1 >= CURVE_FROM and (steps < 0).any(axis=1).all() and not (steps > 0).any():
         choices = [
             Choice("a column is the curve of one trial", {"layout": "curves"}),
             Choice("the rows are trials in sorted order", {"layout": "wide"}),

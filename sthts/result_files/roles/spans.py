@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from sthts.result_files import vocabulary
 from sthts.result_files.finding.headings import spans_of, spread
@@ -11,16 +12,32 @@ from sthts.result_files.roles.roles import Label, Roles
 
 TABLE = "table"  # stands for a column of the titles
 _KIND_OF_TITLE = re.compile(r"^(problem|function|instance|benchmark)\s*:\s*", re.IGNORECASE)
+_LONG_TITLE = 40  # characters
 _OUTER: tuple[Label, ...] = ("algo", "problem", "size")
 
 
 def add_titles(roles: Roles) -> int:
     parts = list(dict.fromkeys(roles.table.parts))
-    names = {
-        part: _KIND_OF_TITLE.sub("", part.title) or f"Table {number}"
-        for number, part in enumerate(parts, start=1)
-    }
+    titles = _shortened([_KIND_OF_TITLE.sub("", part.title) for part in parts])
+    names = {part: titles[index] or f"Table {index + 1}" for index, part in enumerate(parts)}
     return roles.add_column(TABLE, [names[part] for part in roles.table.parts])
+
+
+def _shortened(titles: list[str]) -> list[str]:
+    """Long titles, as far as they differ. A lone letter or number keeps the word before it."""
+    if min(map(len, titles)) < _LONG_TITLE or len(set(titles)) < 2:
+        return titles
+    words = [title.split() for title in titles]
+    start = _shared_at_start(words)
+    end = _shared_at_start([own[start:][::-1] for own in words])
+    if start and any(len("".join(own[start : len(own) - end])) < 4 for own in words):
+        start -= 1
+    return [" ".join(own[start : len(own) - end]).strip(",.") for own in words]
+
+
+def _shared_at_start(titles: list[list[str]]) -> int:
+    """How many words."""
+    return len(list(takewhile(lambda words: len(set(words)) == 1, zip(*titles))))
 
 
 def find_titles(roles: Roles) -> None:

@@ -28,11 +28,11 @@ def find_sources(data: Sequence[str], skip: Sequence[str]) -> list[Source]:
         found = {key: one for key, one in found.items() if key not in skipped}
     if len(found) > _MAX_FILES:
         raise InputError(f"data stands for over {_MAX_FILES:,} files. Name fewer.")
-    usual = sources_of([path for path, _ in found.values()])
-    return [
-        _as_declared(source.path, entry) if _has_fields(entry) else source
-        for source, (_, entry) in zip(usual, found.values())
-    ]
+    sources = {source.path: source for source in sources_of([path for path, _ in found.values()])}
+    for pattern in filter(_has_fields, data):
+        paths = [path for path, entry in found.values() if entry == pattern]
+        sources |= zip(paths, _as_declared(paths, pattern))
+    return list(sources.values())
 
 
 def files_of(entry: str) -> list[Path]:
@@ -60,11 +60,22 @@ def _has_fields(entry: str) -> bool:
     return _FIELD.search(entry) is not None and not lexists(entry)
 
 
-def _as_declared(path: Path, entry: str) -> Source:
-    """Where a name could be divided in several ways, the algorithm takes as much as it can."""
+def _as_declared(paths: Sequence[Path], entry: str) -> list[Source]:
+    """Names such as `big_oak_GA` are divided in the way that leaves the fewest gaps in the grid."""
+    ways = [[_divided(path, entry, longest) for path in paths] for longest in ("algo", "problem")]
+    return min(ways, key=_size_of_grid)
+
+
+def _size_of_grid(sources: Sequence[Source]) -> int:
+    return len({one.algo for one in sources}) * len({one.problem for one in sources})
+
+
+def _divided(path: Path, entry: str, longest: str) -> Source:
+    """The field `longest` takes as much of the path as it can."""
     pattern = Path(entry).expanduser().as_posix()
-    wildcards = {"{algo}": "([^/]+)", "**/": "(?:.*/)?", "*": "[^/]*?", "?": "[^/]"}
-    wildcards |= {"{problem}": "([^/]+?)", "{seed}": "([^/]+?)"}
+    wildcards = {"**/": "(?:.*/)?", "*": "[^/]*?", "?": "[^/]"}
+    wildcards |= dict.fromkeys(("{algo}", "{problem}", "{seed}"), "([^/]+?)")
+    wildcards[f"{{{longest}}}"] = "([^/]+)"
     pieces = re.split(r"(\{(?:algo|problem|seed)\}|\*\*/|[*?])", pattern)
     expression = "".join(wildcards.get(piece, re.escape(piece)) for piece in pieces)
     match = re.fullmatch(expression, path.as_posix(), re.IGNORECASE)

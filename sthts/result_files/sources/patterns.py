@@ -97,7 +97,9 @@ def _may_be_problems(field: Field, results: Sequence[Sequence[float]]) -> bool:
     for value, numbers in zip(field, results):
         sizes.setdefault(value, []).extend(abs(one) for one in numbers if not math.isnan(one))
     ranges = [(min(some), max(some)) for some in sizes.values() if some] or [(0, 0)]
-    are_apart = max(low for low, _ in ranges) > 1.2 * min(high for _, high in ranges)
+    # One variant may well beat another in two algorithms, but hardly in every trial of many.
+    margin = 1.2 if len(field) < 4 * len(sizes) else 1
+    are_apart = max(low for low, _ in ranges) > margin * min(high for _, high in ranges)
     return are_instances or are_single or are_apart
 
 

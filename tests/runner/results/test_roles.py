@@ -275,6 +275,74 @@ def test_a_file_may_be_one_trial():
     assert costs(*advice("data=d")[0]) == {("results", "GA"): [4, 3], ("results", "SA"): [2, 1]}
 
 
+def test_a_problem_s_name_may_hold_the_separator_of_the_file_names():
+    for problem, base in {"oak": 70, "big_elm": 80}.items():
+        for shift, algo in enumerate(["GA", "SA", "ILS", "TS"]):
+            write(f"d/{problem}_{algo}.csv", f"cost / {base + shift} / {base + shift + 0.5}")
+    found = costs(*advice("data=d")[0])
+    assert len(found) == 8
+    assert found["big_elm", "SA"] == [81, 81.5]
+
+
+def test_a_key_to_the_colours_does_not_set_its_table_apart():
+    title = "Mean errors on the {}-dimensional problems over 51 runs"
+    first = "Function,Wolf,Moth,,Best / F1,1.5,2.5,,Worst / F2,3.5,4.5 / F3,1,2 / F4,3,4"
+    second = "Function,Wolf,Moth / F1,5.5,6.5 / F2,7.5,8.5 / F3,5,6 / F4,7,8"
+    write("r.csv", f"{title.format(10)} / {first} /  / {title.format(30)} / {second}")
+    found = figures("data=r.csv")
+    assert len(found) == 16
+    assert found["F2 10-dimensional", "Moth"] == (4.5, None)
+
+
+def test_the_size_of_each_problem_is_not_offered_as_its_cost():
+    rows = [f"{algo},{size},{size * 7},[9 8]" for size in (1, 2, 3) for algo in ("GA", "SA")]
+    write("r.csv", " / ".join(["algorithm,instance,#Flights,curve", *rows]))
+    assert advice("data=r.csv") == []
+
+
+def curves_with(header, groups):
+    """Each trial ends at its seed, after eight steps."""
+    rows = [
+        f"GA,{group},{seed},{100 * step},{seed + 8 - step},{step % 3}"
+        for seed, group in enumerate(groups)
+        for step in range(1, 9)
+    ]
+    write("r.csv", " / ".join([f"algo,kind,seed,{header},cost,spread", *rows]))
+
+
+def test_a_step_in_any_language_is_told_by_the_curves():
+    curves_with("Askel", "aa")
+    assert costs(*advice("data=r.csv")[0]) == {("results", "GA"): [0, 1]}
+
+
+def test_curves_are_not_pooled_over_a_column_that_groups_them():
+    curves_with("eval_count", ["pilot", "pilot", "final", "final"])
+    assert "(pilot, final)" in refusal("data=r.csv")
+    assert costs("data=r.csv", "where.kind=final") == {("results", "GA"): [2, 3]}
+
+
+def test_rows_of_means_need_no_names():
+    write("r.csv", "Kind,A avg,A std,B avg,B std / x,1.5,1,2.5,2 / x,7.5,3,8.5,4 / y,9,1,9,2")
+    assert figures(*advice("data=r.csv")[0])["2", "B"] == (8.5, 4)
+
+
+def test_notes_with_commas_do_not_turn_aligned_rows_into_titles():
+    rows = "GA     1     4.5 / GA     2     4.7 / SA     1     5.5 / SA     2     5.1"
+    write("r.txt", f"algo   run   cost / ............... / {rows} /  / Made by us, at night")
+    assert costs("data=r.txt") == {("results", "GA"): [4.5, 4.7], ("results", "SA"): [5.5, 5.1]}
+
+
+def test_a_result_with_few_possible_values_may_equal_the_mean():
+    shares = [count / 30 for count in (10, 14, 12, 8, 16, 12)]
+    write("r.csv", table(["cost", *shares]))
+    assert costs("data=r.csv") == {("results", "r"): shares}
+
+
+def test_a_range_does_not_make_a_trial_of_an_unnamed_mean():
+    write("r.csv", f"{table(['Wolf', *WOLF], ['Moth', *MOTH])} / 415.39,419.374")
+    assert costs("data=r.csv", "range=A1:B7") == BOTH
+
+
 def test_no_command_is_offered_that_would_fail():
     write("r.csv", "Wolf,Moth,CPU / 1.5,2.5,3 / 1.7,2.1,4")
     assert advice("data=r.csv")
