@@ -17,9 +17,9 @@ from runner.config.request import Request
 from runner.results.records import Gathered, ProblemResult
 from runner.wording import listed, plural
 from sthts.errors import InputError
-from sthts.result_files.likelihood import Values, is_absurd, unlikeliness
 from sthts.result_files.opened import OpenedFiles
 from sthts.result_files.options import Choice, Settings, UnclearError, choices_of
+from sthts.result_files.roles.doubts.likelihood import Values, is_absurd, unlikeliness
 
 _SHOWN = 5  # commands
 _NAMED = 3  # algorithms

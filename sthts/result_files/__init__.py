@@ -4,6 +4,5 @@
 its tables, and `roles` says what every column and row holds. `trials.py` and `summaries.py`
 then read the numbers, and `arms.py` gathers them once `pooling.py` sees no reason against it.
 
-Any step that is in doubt raises an `UnclearError` with choices. `likelihood.py` ranks what those
-yield. Start with `read.py`.
+Any step that is in doubt raises an `UnclearError` with choices. Start with `read.py`.
 """

@@ -5,16 +5,17 @@ from dataclasses import replace
 
 from sthts.result_files import vocabulary
 from sthts.result_files.options import Choice, UnclearError
-from sthts.result_files.roles import questions
 from sthts.result_files.roles.crossed import crossed_results
-from sthts.result_files.roles.labels import add_row_numbers, is_setting
-from sthts.result_files.roles.last_rows import check_last_rows
-from sthts.result_files.roles.objections import (
+from sthts.result_files.roles.doubts import questions
+from sthts.result_files.roles.doubts.objections import (
     objection_to_heading,
     objections,
     objections_to_problems,
     unread_figures,
 )
+from sthts.result_files.roles.doubts.unknown_names import about_names
+from sthts.result_files.roles.labels import add_row_numbers, is_setting
+from sthts.result_files.roles.last_rows import check_last_rows
 from sthts.result_files.roles.roles import NameKind, Result, Roles
 from sthts.result_files.roles.trial_headings import counted_columns, has_trials_for_problems
 from sthts.result_files.vocabulary import bare, name_key
@@ -30,7 +31,7 @@ def check_can_be_named(roles: Roles) -> None:
     names = [at for at in roles.unknown_names if at < left_of]
     is_told = roles.has("algo", "seed") or (roles.has("problem") and roles.rows_are_unique)
     if names and not is_told:
-        raise questions.about_names(roles, names[0])
+        raise about_names(roles, names[0])
     if not roles.table.has_header:
         raise questions.about_columns(roles, f"{path} has no header that says what it holds.")
 

@@ -1,7 +1,8 @@
 """The columns of results, found from the user's keys or from their headings."""
 
 from sthts.result_files import vocabulary
-from sthts.result_files.roles import named, questions, steps
+from sthts.result_files.roles import named, steps
+from sthts.result_files.roles.doubts.unknown_names import about_names
 from sthts.result_files.roles.labels import CELL
 from sthts.result_files.roles.meaning import DECLARABLE, name_and_trial
 from sthts.result_files.roles.roles import Result, Roles
@@ -99,4 +100,4 @@ def check_names(roles: Roles) -> None:
     else:
         is_clear = has_headings and (roles.names_are == "algo" or layout is not None)
     if not is_clear:
-        raise questions.about_names(roles, names[0])
+        raise about_names(roles, names[0])

@@ -6,7 +6,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+import numpy as np
+
 from sthts.errors import InputError, suggest
+from sthts.record import Array
 from sthts.result_files.finding.grid import position_of
 from sthts.result_files.finding.printed_number import is_not_given
 from sthts.result_files.finding.table import Column, Table, letter_of
@@ -56,6 +59,11 @@ class Roles:
 
     def columns(self, *labels: Label) -> list[Column]:
         return [self[at] for label in labels for at in self.labels.get(label, [])]
+
+    def matrix(self, columns: Sequence[int]) -> Array:
+        """Their numbers, with a row for each column."""
+        shape = (len(columns), len(self.table.lines))
+        return np.array([self[at].values for at in columns]).reshape(shape)
 
     def keys(self, *labels: Label) -> list[tuple[str, ...]]:
         """For each row, its texts under these labels."""

@@ -3,8 +3,8 @@
 import numpy as np
 
 from sthts.result_files import vocabulary
-from sthts.result_files.roles import questions
-from sthts.result_files.roles.objections import objections_to_headings
+from sthts.result_files.roles.doubts import questions
+from sthts.result_files.roles.doubts.objections import objections_to_headings
 from sthts.result_files.roles.roles import Result, Roles
 from sthts.result_files.roles.trial_headings import cost_column
 

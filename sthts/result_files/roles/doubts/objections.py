@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sthts.result_files import vocabulary
 from sthts.result_files.finding.table import Column
-from sthts.result_files.roles import derived
+from sthts.result_files.roles.doubts import derived
 from sthts.result_files.roles.meaning import meaning_of
 from sthts.result_files.roles.roles import Roles
 from sthts.result_files.vocabulary import bare

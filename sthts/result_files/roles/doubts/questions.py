@@ -1,4 +1,4 @@
-"""The ways to read a table whose names or columns may mean several things."""
+"""The ways to read columns of numbers that may mean several things."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,67 +8,13 @@ from sthts.record import Array
 from sthts.result_files import vocabulary
 from sthts.result_files.curves import CURVE_FROM, ends_with_evaluations
 from sthts.result_files.options import Choice, Settings, UnclearError, ignoring
-from sthts.result_files.roles import derived
-from sthts.result_files.roles.labels import ROW
+from sthts.result_files.roles.doubts import derived
+from sthts.result_files.roles.doubts.objections import COUNTS, objections
 from sthts.result_files.roles.meaning import meaning_of
-from sthts.result_files.roles.objections import COUNTS, objections
-from sthts.result_files.roles.roles import Label, Roles
+from sthts.result_files.roles.roles import Roles
 from sthts.result_files.vocabulary import bare, words_of
 
 _COLUMNS_OFFERED = 5
-_NAMES: dict[Label, str] = {"algo": "algorithms", "problem": "problems", "seed": "trials"}
-
-
-def about_names(roles: Roles, at: int) -> UnclearError:
-    """For a column of names, under a heading that does not say what they are."""
-    (name,) = roles.called([at])
-    taken = {"seed"} if roles.holds_summaries else set()
-    if roles.names_are == "algo" and any(result.name for result in roles.results):
-        taken.add("algo")
-    choices = []
-    for label, what in _NAMES.items():
-        earlier = roles.called(roles.labels.get(label, []))
-        if label == "problem" or not (earlier or label in taken):
-            choices.append(Choice(f"'{name}' names {what}", {f"columns.{label}": [*earlier, name]}))
-    names_repeat = len(roles[at].distinct) < len(roles[at].cells)
-    if roles.holds_summaries and names_repeat and not roles.has("problem"):
-        choices.append(Choice("each row is a problem", {"columns.problem": ROW}))
-    if roles.has("problem", "seed"):
-        choices.append(Choice(f"'{name}' makes no difference", ignoring([name], roles.options)))
-    if at == 0 and not roles.options.transpose:
-        choices.append(Choice(f"'{name}' holds the headings", {"transpose": "true"}))
-    if not any(map(vocabulary.is_algorithm, roles[at].distinct[:50])) and _look_like_problems(
-        roles, at
-    ):
-        choices.sort(key=lambda choice: "columns.problem" not in choice.settings)
-    choices[:0] = _as_statistics(roles, at)
-    finding = f"{roles.table.path}: '{name}' holds names, such as '{roles[at].distinct[0]}'."
-    return UnclearError(finding, choices)
-
-
-def _as_statistics(roles: Roles, at: int) -> Iterator[Choice]:
-    """A few names that come round in turn, of which the last has the smallest numbers."""
-    names = roles[at].distinct
-    texts = np.array(roles[at].texts)
-    comes_round = len(texts) > len(names) and (texts[: -len(names)] == texts[len(names) :]).all()
-    if not comes_round or len(names) > 5 or not roles.numeric or not roles.has("problem"):
-        return
-    values = _matrix(roles, roles.numeric)
-    last, before = values[:, texts == names[-1]], values[:, texts == names[-2]]
-    if (
-        last.shape == before.shape
-        and (last >= 0).all()
-        and (last < np.abs(before) / 2).mean() > 0.6
-    ):
-        settings = {"columns.mean": names[-2], "columns.sd": names[-1]}
-        yield Choice("these rows hold a mean and a deviation", settings)
-
-
-def _look_like_problems(roles: Roles, at: int) -> bool:
-    """Instances are mostly named with a number, such as berlin52."""
-    names = roles[at].distinct
-    with_digits = sum(any(map(str.isdigit, name)) for name in names)
-    return not roles.has("problem") and 2 * with_digits > len(names)
 
 
 def about_objections(roles: Roles, found: dict[int, str]) -> UnclearError:
@@ -80,7 +26,7 @@ def about_objections(roles: Roles, found: dict[int, str]) -> UnclearError:
     numbered = [at for at in found if vocabulary.is_numbered_result(roles[at].name)]
 
     choices = [*as_summary(roles, columns), *_as_pairs(roles, rest, found)]
-    if (counters or steps) and are_curves(_matrix(roles, rest or columns[1:2])):
+    if (counters or steps) and are_curves(roles.matrix(rest or columns[1:2])):
         choices += _as_curves(roles, (steps or counters)[0], found)
         if steps or len(roles.table.lines) >= CURVE_FROM:
             return _objected(roles, found, choices)
@@ -155,11 +101,11 @@ def about_columns(roles: Roles, finding: str) -> UnclearError:
     is_labelled = roles.has("algo", "problem", "seed")
 
     choices = list(as_summary(roles, columns))
-    if not is_labelled and are_curves(_matrix(roles, rest)):
+    if not is_labelled and are_curves(roles.matrix(rest)):
         choices.append(Choice("a column is the curve of one trial", {"layout": "curves"}))
         if len(roles.table.lines) >= CURVE_FROM:
             return UnclearError(finding, choices)
-    if len(rest) > 2 and are_curves(_matrix(roles, rest).T):
+    if len(rest) > 2 and are_curves(roles.matrix(rest).T):
         settings: Settings = ignored if is_labelled else {"transpose": "true"}
         choices.append(Choice("a row is the curve of one trial", {"layout": "curves", **settings}))
         if len(rest) >= CURVE_FROM:
@@ -277,11 +223,6 @@ def _is_numbered(name: str) -> bool:
     return name.isdigit() or vocabulary.is_numbered_result(name)
 
 
-def _matrix(roles: Roles, columns: Sequence[int]) -> Array:
-    shape = (len(columns), len(roles.table.lines))
-    return np.array([roles[at].values for at in columns]).reshape(shape)
-
-
 def are_curves(curves: Array) -> bool:
     """Whether all go one way, but for a last row of evaluations and a rare slip."""
     steps = np.diff(curves[:, :-1] if ends_with_evaluations(curves) else curves, axis=1)
@@ -292,7 +233,7 @@ def are_curves(curves: Array) -> bool:
 def check_rows_are_trials(roles: Roles, columns: Sequence[int]) -> None:
     """For a table whose rows have nothing that says what they are."""
     path = roles.table.path
-    steps = np.diff(_matrix(roles, columns), axis=1)
+    steps = np.diff(roles.matrix(columns), axis=1)
     if steps.shape[1] + 1 >= CURVE_FROM and (steps < 0).any(axis=1).all() and not (steps > 0).any():
         choices = [
             Choice("a column is the curve of one trial", {"layout": "curves"}),
