@@ -9,7 +9,7 @@ import numpy as np
 from sthts.errors import InputError
 from sthts.result_files import vocabulary
 from sthts.result_files.curves import ends_with_evaluations
-from sthts.result_files.finding.table import Table
+from sthts.result_files.finding.table import SheetTable
 from sthts.result_files.opened import OpenedFiles
 from sthts.result_files.options import Choice, Options, UnclearError
 from sthts.result_files.programs import exported
@@ -66,7 +66,7 @@ def read_sheet(
     )
 
 
-def _only_table(tables: Sequence[Table]) -> Table:
+def _only_table(tables: Sequence[SheetTable]) -> SheetTable:
     if len(tables) == 1:
         return tables[0]
     choices = []
@@ -79,11 +79,11 @@ def _only_table(tables: Sequence[Table]) -> Table:
     raise UnclearError(f"{finding} Choose one with range.", choices)
 
 
-def _count_of_numbers(table: Table) -> int:
+def _count_of_numbers(table: SheetTable) -> int:
     return len(table.lines) * sum(column.holds_numbers for column in table.columns)
 
 
-def _is_of_a_competition(source: Source, table: Table) -> bool:
+def _is_of_a_competition(source: Source, table: SheetTable) -> bool:
     """Whether it has the name of a CEC file, and holds bare numbers of which no column rises."""
     if source.program != "CEC" or table.has_header or len(table.columns) < 2:
         return False

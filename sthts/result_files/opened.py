@@ -8,7 +8,7 @@ from pathlib import Path
 
 from sthts.errors import InputError
 from sthts.result_files import vocabulary
-from sthts.result_files.finding.sheet import Found, tables_in
+from sthts.result_files.finding.sheet import SheetContents, tables_in
 from sthts.result_files.finding.table import Sheet
 from sthts.result_files.options import Options
 from sthts.result_files.vocabulary import bare
@@ -33,7 +33,7 @@ def without_cycle_collection() -> Iterator[None]:
 class OpenedFiles:
     cells: int = 0  # how many were worked through, in all those commands
     _sheets: dict[object, list[RawCells]] = field(default_factory=dict)
-    _found: dict[object, Found] = field(default_factory=dict)
+    _found: dict[object, SheetContents] = field(default_factory=dict)
 
     def sheets(self, path: Path, options: Options) -> list[RawCells]:
         wanted = options.table.sheet
@@ -44,7 +44,7 @@ class OpenedFiles:
             self._sheets[key, wanted] = read_sheets(path, options.table)
         return self._sheets[key, wanted]
 
-    def tables(self, path: Path, raw: RawCells, options: Options) -> Found:
+    def tables(self, path: Path, raw: RawCells, options: Options) -> SheetContents:
         """If the user names a column that the header lacks, that name marks the true header."""
         found = self._find(path, raw, options, frozenset())
         headings = {bare(column.name) for table in found.tables for column in table.columns}
@@ -53,7 +53,9 @@ class OpenedFiles:
         missing = frozenset(name for name in own - headings if len(name) > _LONGEST_LETTERS)
         return self._find(path, raw, options, missing)
 
-    def _find(self, path: Path, raw: RawCells, options: Options, own: frozenset[str]) -> Found:
+    def _find(
+        self, path: Path, raw: RawCells, options: Options, own: frozenset[str]
+    ) -> SheetContents:
         sheet = Sheet(path, raw.sheet, raw.delimiter, options.table.decimal, options.transpose)
         key = (id(raw), sheet, options.area, own)
         if key not in self._found:

@@ -9,6 +9,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from sthts.result_files import vocabulary
+from sthts.result_files.curves import CURVE_FROM
 from sthts.result_files.options import Choice, Options, UnclearError, ignoring
 from sthts.result_files.records import Entry, FileSummary, FileTrial
 from sthts.result_files.roles.labels import ROW
@@ -144,6 +145,8 @@ def _makes_groups(name: str, arms: Arms, entries: Sequence[Entry]) -> bool:
         return True
     runs = [tuple(entry.runs.values()) for entry in entries]
 
+    if not any(runs) and _rises(name, varying[0][:CURVE_FROM]) and counts_steps(name, varying[0]):
+        return True
     if bare(name) in vocabulary.STEP:
         # Trials may stop early. Budgets come in equal blocks, and the steps of a curve rise.
         if all(_in_equal_blocks(counts) for counts in rows_by_value):
@@ -165,7 +168,7 @@ def _is_planned(name: str, arms: Arms, entries: Sequence[Entry]) -> bool:
     values = values_of(name, entries)
     if bare(name) in _NEVER_POOLED | vocabulary.STEP or not all(map(is_number, values[:100])):
         return True
-    if len(values) <= _FEW_VALUES and set(values) != {"0", "1"}:
+    if (len(values) <= _FEW_VALUES and set(values) != {"0", "1"}) or counts_steps(name, entries):
         return True
     columns = [_cells(name, arm) for arm in arms]
     columns = [cells for cells in columns if len(set(cells)) > 1]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sthts.errors import InputError
-from sthts.result_files.finding.table import Column, rounding_of
+from sthts.result_files.finding.table import SheetColumn, rounding_of
 from sthts.result_files.options import Choice, UnclearError, ignoring
 from sthts.result_files.records import LARGEST, FileSummary
 from sthts.result_files.roles.labels import CELL
@@ -28,7 +28,7 @@ _NO_DEVIATION = re.compile(
 _MIN_OR_MAX = re.compile(r"m[ií]n|m[aá]x|最[小大]", re.IGNORECASE)
 
 
-class _Figure(NamedTuple):
+class _Statistic(NamedTuple):
     row: int
     result: Result
     statistic: str
@@ -41,8 +41,8 @@ def summaries_in(roles: Roles, source: Source) -> list[FileSummary]:
     if not any(column.is_added for column in roles.columns("statistic")):
         keys = list(zip(keys, roles.table.parts))
     subjects = subjects_of(roles, source)
-    groups: list[dict[str, _Figure]] = []
-    latest: dict[object, dict[str, _Figure]] = {}
+    groups: list[dict[str, _Statistic]] = []
+    latest: dict[object, dict[str, _Statistic]] = {}
     for figure in _figures(roles):
         key = (keys[figure.row], figure.result.name, figure.result.problem)
         if key not in latest or figure.statistic in latest[key]:
@@ -62,7 +62,7 @@ def summaries_in(roles: Roles, source: Source) -> list[FileSummary]:
     return summaries
 
 
-def _figures(roles: Roles) -> Iterator[_Figure]:
+def _figures(roles: Roles) -> Iterator[_Statistic]:
     """Row by row."""
     table = roles.table
     columns = [roles[result.at] for result in roles.results]
@@ -76,20 +76,20 @@ def _figures(roles: Roles) -> Iterator[_Figure]:
             words = labels[0] if labels else column.name
             says_min_or_max = statistic in ("best", "worst") and bool(_MIN_OR_MAX.search(words))
             number = _checked(roles, row, column, statistic, values[index][row])
-            yield _Figure(row, result, statistic, number, says_min_or_max)
+            yield _Statistic(row, result, statistic, number, says_min_or_max)
 
             deviation = _checked(roles, row, column, "sd", deviations[index][row])
             if deviation is not None and second:
                 if statistic != "mean" or any(one.statistic == "sd" for one in roles.results):
                     raise table.error(row, column, "the cell holds two numbers. Keep one.")
-                yield _Figure(row, result, second, deviation)
+                yield _Statistic(row, result, second, deviation)
             if counts and statistic == "mean":
                 count = _checked(roles, row, roles.columns("n")[0], "n", counts[0][row])
-                yield _Figure(row, result, "n", count)
+                yield _Statistic(row, result, "n", count)
 
 
 def _checked(
-    roles: Roles, row: int, column: Column, statistic: str, number: Decimal | None
+    roles: Roles, row: int, column: SheetColumn, statistic: str, number: Decimal | None
 ) -> Decimal | None:
     if number is None or number.is_nan():
         return None
@@ -105,7 +105,7 @@ def _checked(
     return number
 
 
-def _second_statistic(roles: Roles, columns: list[Column]) -> str:
+def _second_statistic(roles: Roles, columns: list[SheetColumn]) -> str:
     """What the second number in a cell is. Empty if it is to be ignored."""
     if not any(column.has_sd for column in columns) or CELL in roles.options.ignore:
         return ""
@@ -126,7 +126,7 @@ def _second_statistic(roles: Roles, columns: list[Column]) -> str:
     )
 
 
-def _check_for_ranks(roles: Roles, columns: list[Column]) -> None:
+def _check_for_ranks(roles: Roles, columns: list[SheetColumn]) -> None:
     """Papers also put an algorithm's rank in brackets after its mean."""
     ranks = {f"{half / 2:g}" for half in range(2, 2 * len(columns) + 1)}
     in_brackets = {
@@ -143,7 +143,9 @@ def _check_for_ranks(roles: Roles, columns: list[Column]) -> None:
         )
 
 
-def _tell_namesakes_apart(roles: Roles, about: list[dict[str, Any]], firsts: list[_Figure]) -> None:
+def _tell_namesakes_apart(
+    roles: Roles, about: list[dict[str, Any]], firsts: list[_Statistic]
+) -> None:
     """One algorithm's rows from several papers get the paper's name."""
     if not roles.has("source"):
         return
@@ -154,7 +156,7 @@ def _tell_namesakes_apart(roles: Roles, about: list[dict[str, Any]], firsts: lis
             subject["algo"] = f"{subject['algo']}, {sources[first.row][0]}"
 
 
-def _reported(label: str, group: dict[str, _Figure], roles: Roles) -> Reported:
+def _reported(label: str, group: dict[str, _Statistic], roles: Roles) -> Reported:
     given = {name: one.number for name, one in group.items() if one.number is not None}
     values = {name: float(number) for name, number in given.items()}
     n = int(values["n"]) if "n" in values else roles.options.n if given else None

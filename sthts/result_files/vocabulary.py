@@ -72,7 +72,8 @@ RUN = [
 # Less certain ones, which give way to those above.
 ALGO_TOO = _names(
     "algorithms methods techniques approach arm heuristic metaheuristic algoritmo algoritma "
-    "algorytm algorithme algorithmus metodo methode metoda metaheuristica алгоритм метод 算法"
+    "algorytm algorithme algorithmus metodo methode metoda heuristica metaheuristica алгоритм "
+    "метод 算法"
 )
 PROBLEM_TOO = _names(
     "problems functions f fn fun system instances instance_name problema probleme funcion funcao "
@@ -118,7 +119,7 @@ COST = [
 QUANTITY = _names(
     "cost costs fuel total fitness fit value values val error err objective obj result results "
     "score solution sol final f fx fo fos fbest fval distance length makespan tour coste costo "
-    "custo valor resultado maliyet"
+    "custo cout kosten valor resultado maliyet"
 )
 MORE_IS_BETTER = _names("hv hypervolume accuracy acc auc score reward profit success_rate")
 TRIAL_COUNT = _names(

@@ -17,6 +17,7 @@ _WIDE_GAP = re.compile(r" {2,}")
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
 _RULE = re.compile(r"^(?=.{0,20}[-=.]{3})[-=.+| ]+$", re.MULTILINE)  # drawn under a header
 _BANNER = re.compile(r"^(?:==|--|\*\*)[-=* ]{0,80}(\w.{0,200}?) ?[-=*]{2,80} *$", re.MULTILINE)
+_QUOTED_CELL = re.compile(r'(?<=[,;\t])"[^"]*"(?=[,;\t\n])')
 _THOUSANDS_OR_CELLS = re.compile(r"\d{1,3}(,\d{3}){2,}")
 
 
@@ -48,7 +49,9 @@ def _split(text: str, delimiter: str) -> Iterable[list[str]]:
 
 
 def _first_lines(text: str) -> list[str]:
-    filled_lines = [line for line in text[:1_000_000].split("\n") if line.strip()]
+    """A line break within a quoted cell starts no new line."""
+    start = _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", " "), text[:1_000_000])
+    filled_lines = [line for line in start.split("\n") if line.strip()]
     return [line[:10_000] for line in filled_lines[:50]]
 
 

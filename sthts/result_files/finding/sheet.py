@@ -10,7 +10,7 @@ from sthts.result_files.finding.blocks import Block, blocks_of
 from sthts.result_files.finding.grid import chosen_rows, strips_of
 from sthts.result_files.finding.headings import LEVEL
 from sthts.result_files.finding.printed_number import is_figure, is_word
-from sthts.result_files.finding.table import Column, Part, Sheet, Table
+from sthts.result_files.finding.table import Part, Sheet, SheetColumn, SheetTable
 from sthts.tables.files import Cell
 from sthts.tables.formats import RawCells
 from sthts.tables.header import column_key, filled
@@ -19,8 +19,8 @@ _LONGEST_NOTE = 30  # rows
 
 
 @dataclass(frozen=True)
-class Found:
-    tables: list[Table]  # those with the same header are parts of one
+class SheetContents:
+    tables: list[SheetTable]  # those with the same header are parts of one
     notes: list[str]  # the areas of numbers that belong to no table
 
 
@@ -55,7 +55,9 @@ class _Placed:
         return 0 if self.block.title else self.positions[0]
 
 
-def tables_in(raw: RawCells, sheet: Sheet, area: str | None, known: Collection[str]) -> Found:
+def tables_in(
+    raw: RawCells, sheet: Sheet, area: str | None, known: Collection[str]
+) -> SheetContents:
     """`known` are the headings of labels, which tell a header from other lines."""
     rows = chosen_rows(raw.rows, area, sheet.is_turned, sheet.path)
     by_header: dict[tuple[str | int, ...], list[_Placed]] = {}
@@ -76,7 +78,7 @@ def tables_in(raw: RawCells, sheet: Sheet, area: str | None, known: Collection[s
     notes = [one.area(sheet) for group in groups if group not in tables for one in group]
     if len(tables) == 1 and not sheet.is_turned:
         _check_widths(tables[0], raw, sheet)
-    found = Found([_table(group, sheet) for group in tables], notes)
+    found = SheetContents([_table(group, sheet) for group in tables], notes)
     _check_encoding(raw, found.tables)
     return found
 
@@ -113,7 +115,7 @@ def _is_note(group: Sequence[_Placed]) -> bool:
     return all(len(row) == 2 and vocabulary.bare(str(row[0])) in settings for row in rows)
 
 
-def _table(group: Sequence[_Placed], sheet: Sheet) -> Table:
+def _table(group: Sequence[_Placed], sheet: Sheet) -> SheetTable:
     first = group[0]
     mark = sheet.decimal or ("comma" if sheet.delimiter == ";" else "point")
     columns = []
@@ -121,13 +123,13 @@ def _table(group: Sequence[_Placed], sheet: Sheet) -> Table:
         cells = [row.cells[own] for one, own in zip(group, places) for row in one.block.rows]
         name = first.block.names[at] if first.block.names else str(first.left + at + 1)
         levels = tuple(name.split(LEVEL))
-        columns.append(Column(" ".join(levels), first.left + at, cells, mark, levels))
+        columns.append(SheetColumn(" ".join(levels), first.left + at, cells, mark, levels))
     lines = [row.number for one in group for row in one.block.rows]
     parts = []
     for one in group:
         is_set_apart = one.block.is_set_apart or one.left != first.left
         parts += [Part(one.block.title, one.area(sheet), is_set_apart)] * len(one.block.rows)
-    return Table(sheet, columns, lines, parts, first.block.top, bool(first.block.names))
+    return SheetTable(sheet, columns, lines, parts, first.block.top, bool(first.block.names))
 
 
 def _check_widths(group: Sequence[_Placed], raw: RawCells, sheet: Sheet) -> None:
@@ -152,7 +154,7 @@ def _check_widths(group: Sequence[_Placed], raw: RawCells, sheet: Sheet) -> None
             )
 
 
-def _check_encoding(raw: RawCells, tables: Sequence[Table]) -> None:
+def _check_encoding(raw: RawCells, tables: Sequence[SheetTable]) -> None:
     """A code page in doubt matters only if a table has text in it, and not just a title."""
     if raw.encoding_in_doubt is None:
         return

@@ -36,7 +36,7 @@ def letter_of(position: int) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class SheetColumn:
     name: str  # empty if it has no heading; without a header, its place counted from 1
     position: int  # in the sheet, from 0
     cells: list[Cell]
@@ -150,11 +150,11 @@ class Sheet:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class SheetTable:
     """A row is known by its index, from 0."""
 
     sheet: Sheet
-    columns: list[Column]
+    columns: list[SheetColumn]
     lines: list[int]  # each row's number in the sheet
     parts: list[Part]  # each row's
     top: int  # the line of its title or header, or else of its first row
@@ -184,13 +184,13 @@ class Table:
             parts=[self.parts[row] for row in rows],
         )
 
-    def error(self, row: int, column: Column, fault: str) -> InputError:
+    def error(self, row: int, column: SheetColumn, fault: str) -> InputError:
         across = "row" if self.sheet.is_turned else "column"
         which = f"'{column.name}'" if column.name and self.has_header else column.position + 1
         line = self.sheet.line(self.lines[row])
         return InputError(f"{self.path}, {line}, {across} {which}: {fault}")
 
-    def numbers(self, columns: Sequence[Column], half: int = 0) -> list[Numbers]:
+    def numbers(self, columns: Sequence[SheetColumn], half: int = 0) -> list[Numbers]:
         """Exactly as printed, with one decimal mark. `half` is 1 for the deviations."""
         mark = self.sheet.decimal or self._decimal_mark(columns)
         return [
@@ -198,7 +198,7 @@ class Table:
             for column in columns
         ]
 
-    def _number(self, row: int, column: Column, cell: Cell, mark: Mark) -> Decimal | None:
+    def _number(self, row: int, column: SheetColumn, cell: Cell, mark: Mark) -> Decimal | None:
         if cell == "":
             return None
         number = parse(cell, mark)
@@ -208,7 +208,7 @@ class Table:
             return Decimal("nan")
         raise self.error(row, column, why_no_number(cell, mark))
 
-    def _decimal_mark(self, columns: Sequence[Column]) -> Mark:
+    def _decimal_mark(self, columns: Sequence[SheetColumn]) -> Mark:
         cells = [cell for column in columns for pair in column.halves for cell in pair if cell]
         if mark := decimal_mark(cells, self.sheet.delimiter):
             return mark

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from sthts.errors import InputError, suggest
-from sthts.result_files.finding.table import Table
+from sthts.result_files.finding.table import SheetTable
 from sthts.result_files.options import Choice, Options, UnclearError
 from sthts.result_files.records import (
     Contents,
@@ -42,7 +42,7 @@ def is_of_fronts(settings: Mapping[str, Any]) -> bool:
     return settings.get(_OBJECTIVE) == "pareto"
 
 
-def check_no_fronts(table: Table, options: Options) -> None:
+def check_no_fronts(table: SheetTable, options: Options) -> None:
     """For a table that is not read as an export. In it, a front's cost is that of a compromise."""
     header = {column.name for column in table.columns}
     if is_of_fronts(options.where) and _OBJECTIVE not in header:

@@ -1,7 +1,7 @@
 """The steps that give each column and row its role."""
 
 from sthts.result_files import vocabulary
-from sthts.result_files.finding.table import Table
+from sthts.result_files.finding.table import SheetTable
 from sthts.result_files.options import Options, UnclearError
 from sthts.result_files.roles import labels, results, rows
 from sthts.result_files.roles.corner import corner_of
@@ -9,7 +9,7 @@ from sthts.result_files.roles.last_rows import check_last_rows
 from sthts.result_files.roles.roles import Roles
 
 
-def roles_of(table: Table, options: Options, is_among_files: bool) -> Roles:
+def roles_of(table: SheetTable, options: Options, is_among_files: bool) -> Roles:
     roles = Roles(table, options)
     try:
         labels.take_declared(roles)

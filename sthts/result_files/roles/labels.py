@@ -7,7 +7,7 @@ import numpy as np
 from sthts.errors import InputError
 from sthts.result_files import vocabulary
 from sthts.result_files.finding.printed_number import is_figure
-from sthts.result_files.finding.table import Column
+from sthts.result_files.finding.table import SheetColumn
 from sthts.result_files.options import Choice, UnclearError
 from sthts.result_files.roles.meaning import DECLARABLE, meaning_of, phrase_of, without_phrase
 from sthts.result_files.roles.roles import Label, Roles
@@ -108,7 +108,7 @@ def _tells_rows_apart(roles: Roles, at: int) -> bool:
 
 def _find_by_rarer_headings(roles: Roles) -> None:
     """These count only where the column's cells agree."""
-    has_means = any(meaning_of(one.name, {}).statistic == "mean" for one in roles.table.columns)
+    has_means = roles.has_mean_heading
     rarer: dict[Label, set[str]] = {"algo": vocabulary.ALGO_TOO, "problem": vocabulary.PROBLEM_TOO}
     for label, names in rarer.items():
         found = [at for at in roles.named(names) if has_means or _tells_rows_apart(roles, at)]
@@ -126,7 +126,7 @@ def _find_by_rarer_headings(roles: Roles) -> None:
             roles.labels["seed"] = [at]
 
 
-def _may_be_names(column: Column, has_means: bool) -> bool:
+def _may_be_names(column: SheetColumn, has_means: bool) -> bool:
     """Under a heading such as `f`, numbers may as well be results."""
     return not column.holds_numbers or (has_means and not np.nansum(column.values % 1))
 
@@ -198,7 +198,7 @@ def _find_statistic(roles: Roles) -> None:
             return
 
 
-def _are_totals(column: Column, are_statistics: list[bool]) -> bool:
+def _are_totals(column: SheetColumn, are_statistics: list[bool]) -> bool:
     """Whether the statistics only follow a list of other names, which they sum up."""
     others = are_statistics.index(True)
     return others > 1 and not vocabulary.is_aside(column.distinct[0])
@@ -225,7 +225,7 @@ def _find_row_numbers(roles: Roles) -> None:
     roles.labels["row number"] = [at for at in found if at not in roles.labels["seed"]]
 
 
-def _counts_in_each_part(roles: Roles, column: Column) -> bool:
+def _counts_in_each_part(roles: Roles, column: SheetColumn) -> bool:
     numbers = column.values[~np.isnan(column.values)]
     starts_again = np.isin(numbers, (0, 1))
     goes_on = np.diff(numbers, prepend=np.nan) == 1

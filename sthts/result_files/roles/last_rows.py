@@ -8,7 +8,7 @@ import numpy as np
 
 from sthts.record import Array
 from sthts.result_files.finding.printed_number import is_figure, is_word
-from sthts.result_files.finding.table import Column
+from sthts.result_files.finding.table import SheetColumn
 from sthts.result_files.options import Choice, UnclearError
 from sthts.result_files.roles.roles import Roles
 from sthts.result_files.roles.rows import leave_out
@@ -66,7 +66,7 @@ def _has_run_number(roles: Roles, row: int) -> bool:
     )
 
 
-def _suspicion(roles: Roles, columns: Sequence[Column], above: range, chance: float) -> str:
+def _suspicion(roles: Roles, columns: Sequence[SheetColumn], above: range, chance: float) -> str:
     row = above.stop
     first = roles.table.columns[0]
     has_word = is_word(first.cells[row]) and not first.texts[row][0].isdigit()
@@ -83,7 +83,7 @@ def _suspicion(roles: Roles, columns: Sequence[Column], above: range, chance: fl
     return "the ranks" if is_open and _are_ranks(own) and not _are_ranks(top) else ""
 
 
-def _chance(columns: Sequence[Column], above: range, tail: range) -> float:
+def _chance(columns: Sequence[SheetColumn], above: range, tail: range) -> float:
     """That of the least likely row, if each of them is some statistic."""
     least = 1.0
     for row in tail:
@@ -94,7 +94,7 @@ def _chance(columns: Sequence[Column], above: range, tail: range) -> float:
     return least
 
 
-def _chance_of_row(columns: Sequence[Column], above: range, row: int) -> float:
+def _chance_of_row(columns: Sequence[SheetColumn], above: range, row: int) -> float:
     """At least 1, unless the row is the mean, the sum or the deviation of those above."""
     chances = np.ones(4)
     for column in columns:
@@ -118,7 +118,7 @@ def _chance_of_row(columns: Sequence[Column], above: range, row: int) -> float:
     return float(chances.min())
 
 
-def _is_order_statistic(columns: Sequence[Column], above: range, row: int) -> bool:
+def _is_order_statistic(columns: Sequence[SheetColumn], above: range, row: int) -> bool:
     for statistic in (np.min, np.max, np.median):
         if all(
             abs(statistic(values) - column.values[row]) <= 2 * column.rounding(row)
@@ -129,7 +129,7 @@ def _is_order_statistic(columns: Sequence[Column], above: range, row: int) -> bo
     return False
 
 
-def _given(column: Column, rows: range) -> Array:
+def _given(column: SheetColumn, rows: range) -> Array:
     values = column.values[rows.start : rows.stop]
     return values[~np.isnan(values)]
 

@@ -12,8 +12,9 @@ from sthts.errors import InputError, suggest
 from sthts.record import Array
 from sthts.result_files.finding.grid import position_of
 from sthts.result_files.finding.printed_number import is_not_given
-from sthts.result_files.finding.table import Column, Table, letter_of
+from sthts.result_files.finding.table import SheetColumn, SheetTable, letter_of
 from sthts.result_files.options import LayoutName, Options
+from sthts.result_files.roles.meaning import meaning_of
 from sthts.result_files.vocabulary import INDICATOR, bare, describes_a_trial, name_key
 
 Label = Literal[
@@ -39,7 +40,7 @@ class Result:
 class Roles:
     """A column is known by its index in the table, which is called `at`."""
 
-    table: Table
+    table: SheetTable
     options: Options
     declared: dict[str, list[int]] = field(default_factory=dict)  # by the key under `columns`
     labels: dict[Label, list[int]] = field(default_factory=dict)
@@ -51,13 +52,13 @@ class Roles:
     rows_left_out: list[str] = field(default_factory=list)  # each a phrase with the reason
     remarks: list[str] = field(default_factory=list)  # for the sentence on how it was read
 
-    def __getitem__(self, at: int) -> Column:
+    def __getitem__(self, at: int) -> SheetColumn:
         return self.table.columns[at]
 
     def has(self, *labels: Label) -> bool:
         return any(self.labels.get(label) for label in labels)
 
-    def columns(self, *labels: Label) -> list[Column]:
+    def columns(self, *labels: Label) -> list[SheetColumn]:
         return [self[at] for label in labels for at in self.labels.get(label, [])]
 
     def matrix(self, columns: Sequence[int]) -> Array:
@@ -114,6 +115,10 @@ class Roles:
         return len(set(zip(keys, map(id, self.table.parts)))) == len(keys)
 
     @property
+    def has_mean_heading(self) -> bool:
+        return any(meaning_of(one.name, {}).statistic == "mean" for one in self.table.columns)
+
+    @property
     def holds_summaries(self) -> bool:
         return self.has("statistic") or any(result.statistic for result in self.results)
 
@@ -168,6 +173,6 @@ class Roles:
 
     def add_column(self, name: str, cells: Sequence[str]) -> int:
         """For labels that stand outside the table, such as its title."""
-        column = Column(name, self.table.columns[0].position, list(cells), is_added=True)
+        column = SheetColumn(name, self.table.columns[0].position, list(cells), is_added=True)
         self.table = replace(self.table, columns=[*self.table.columns, column])
         return len(self.table.columns) - 1

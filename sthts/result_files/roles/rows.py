@@ -10,7 +10,7 @@ import numpy as np
 from sthts.errors import InputError, suggest
 from sthts.result_files import vocabulary
 from sthts.result_files.finding.printed_number import is_word
-from sthts.result_files.finding.table import Column
+from sthts.result_files.finding.table import SheetColumn
 from sthts.result_files.records import some_of
 from sthts.result_files.roles.meaning import DECLARABLE, meaning_of
 from sthts.result_files.roles.roles import Label, Roles
@@ -76,7 +76,7 @@ def leave_out(roles: Roles, names: dict[int, str], reason: str) -> None:
     roles.table = table.with_rows([row for row in range(len(table.lines)) if row not in names])
 
 
-def _total_words(roles: Roles, column: Column, label: Label) -> set[str]:
+def _total_words(roles: Roles, column: SheetColumn, label: Label) -> set[str]:
     """The names in the column that are no algorithm, problem or run."""
     # Names such as F12 and 12 are none of these, and a table may have very many.
     every = Counter(column.texts)
@@ -102,7 +102,7 @@ def _total_words(roles: Roles, column: Column, label: Label) -> set[str]:
     return {text for text in totals if numbered[text] < max(2, most / 2)}
 
 
-def _last_names(roles: Roles, column: Column, fits: Callable[[str], bool]) -> set[str]:
+def _last_names(roles: Roles, column: SheetColumn, fits: Callable[[str], bool]) -> set[str]:
     """Those that fit, at the end of each table. A known total may stand among them."""
     names = set()
     for _, rows in groupby(zip(roles.table.parts, column.texts), itemgetter(0)):

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from sthts.errors import InputError
 from sthts.result_files import vocabulary
-from sthts.result_files.options import Choice, UnclearError
+from sthts.result_files.options import Choice, UnclearError, ignoring
 from sthts.result_files.roles.meaning import DECLARABLE, Meaning, meaning_of, without_phrase
 from sthts.result_files.roles.roles import Result, Roles
 from sthts.result_files.vocabulary import bare, name_key, words_of
@@ -36,15 +36,16 @@ def _meaning(roles: Roles, at: int) -> Meaning:
     text = roles[at].name
     without_unit = _IN_BRACKETS.sub("", text)
     namesakes = [one for one in roles.table.columns if one.name.startswith(without_unit)]
-    meaning = meaning_of(text, roles.options.columns)
+    words = {key: names for key, names in roles.options.columns.items() if not roles.declared[key]}
+    meaning = meaning_of(text, words)
     if len(namesakes) == 1 and meaning_of(without_unit, {}).statistic == meaning.statistic:
         text = without_unit
     if roles[at].holds_numbers and roles[at].has_sd:
         rest = without_phrase(text, vocabulary.STATISTICS["sd"] | vocabulary.STATISTICS["se"])
-        meaning = meaning_of(text if rest is None else rest, roles.options.columns)
+        meaning = meaning_of(text if rest is None else rest, words)
         is_mean = meaning.statistic == "mean" or not (meaning.statistic or meaning.name)
         return replace(meaning, statistic="mean") if is_mean else meaning
-    meaning = meaning_of(text, roles.options.columns)
+    meaning = meaning_of(text, words)
     count = without_phrase(text, {"n", "runs", "trials", "count"})
     return Meaning(count, "n") if count and not meaning.statistic else meaning
 
@@ -128,6 +129,29 @@ def find_statistics(roles: Roles, meanings: Meanings) -> None:
     for at in roles.numeric:
         if at in meanings or vocabulary.is_aside(roles[at].name):
             roles.left_out[at] = "no statistic that the report uses"
+    if not roles.declared.get(meanings[leads[0]].statistic):
+        _check_no_rivals(roles, leads)
+
+
+def _check_no_rivals(roles: Roles, leads: list[int]) -> None:
+    """A column that names no statistic may be a further algorithm, or else be the mean itself."""
+    headings = [_meaning(roles, at) for at in leads]
+    rivals = [at for at in roles.numeric if _may_be_algorithm(roles[at].name)]
+    if all(one.name for one in headings) and not roles.has("algo"):
+        means = roles.called(sorted([*leads, *rivals]))
+        choices = [Choice("it has means without deviations", {"columns.mean": means})]
+    elif not any(one.statistic for one in headings):
+        rivals[:0] = [at for at in roles.numeric if _is_plain_cost(_meaning(roles, at))]
+        choices = [
+            Choice(f"the mean is '{name}'", {"columns.mean": name}) for name in roles.called(rivals)
+        ]
+    else:
+        return
+    if rivals:
+        ignored = ignoring(roles.called(rivals), roles.options)
+        choices.append(Choice(f"{roles.listed(rivals)} can be left out", ignored))
+        finding = f"there may be results in {roles.listed(rivals)}, beside {roles.listed(leads)}"
+        raise UnclearError(f"{roles.table.path}: {finding}.", choices)
 
 
 def _only_cost(roles: Roles) -> Meanings:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sthts.record import Array
 from sthts.result_files import vocabulary
 from sthts.result_files.roles.doubts import questions
 from sthts.result_files.roles.doubts.objections import objections_to_headings
@@ -52,13 +53,26 @@ def take_rows_as_steps(roles: Roles) -> None:
 def _step_column(roles: Roles) -> int | None:
     if named := [*roles.named(vocabulary.STEP), *roles.labels["row number"]]:
         return named[0]
+    if _starts_with_steps(roles):
+        return 0
+    others = roles.numeric if len(roles.results) == 1 else []
+    return next((at for at in others if _rise_and_start_again(roles[at].values)), None)
+
+
+def _starts_with_steps(roles: Roles) -> bool:
     columns = roles.table.columns
     if len(columns) == 1 or 0 not in roles.numeric or vocabulary.is_trial(columns[0].name):
-        return None
+        return False
     # Whole numbers that rise beside a curve that does not.
     first, second = np.diff(columns[0].values), np.diff(columns[1].values)
     rises = not (columns[0].values % 1).any() and (first > 0).any() and not (first < 0).any()
-    return 0 if columns[0].counts_rows or (rises and not (second > 0).any()) else None
+    return columns[0].counts_rows or bool(rises and not (second > 0).any())
+
+
+def _rise_and_start_again(numbers: Array) -> bool:
+    rises = np.diff(numbers) > 0
+    starts_again = numbers[1:] == numbers[0]
+    return bool(not (numbers % 1).any() and rises.any() and (rises | starts_again).all())
 
 
 def find_steps_of_runs(roles: Roles) -> None:

@@ -315,6 +315,39 @@ def test_a_step_in_any_language_is_told_by_the_curves():
     assert costs(*advice("data=r.csv")[0]) == {("results", "GA"): [0, 1]}
 
 
+@pytest.mark.parametrize("ends", [[3.5], [3.5, 1.5, 2.5]])
+def test_curves_may_follow_each_other_without_run_numbers(ends):
+    steps = [1, 2, 5, 10, 20, 50, 80, 100]
+    rows = [f"F1,{step},{end + 100 - step}" for end in ends for step in steps]
+    write("r.csv", " / ".join(["function,Askel,error", *rows]))
+    assert costs(*advice("data=r.csv")[0]) == {("F1", "r"): ends}
+
+
+@pytest.mark.parametrize("wolf", ["Wolf", "Wolf_mean"])
+def test_an_algorithm_without_a_deviation_is_not_dropped(wolf):
+    write("r.csv", f"Function,{wolf},Wolf_std,Moth / F1,4.5,0.1,5.5 / F2,60.5,3,50.5")
+    found = figures(*advice("data=r.csv")[0])
+    assert (found["F2", "Wolf"], found["F2", "Moth"]) == ((60.5, 3), (50.5, None))
+
+
+def test_a_deviation_s_neighbour_is_the_mean_only_if_no_other_may_be():
+    write("r.csv", ",Wolf,Moth / Hinta,299.5,280.5 / Parannus,7.5,14.7 / Std,2.1,3.9")
+    readings = [figures(*words).get(("results", "Moth")) for words in advice("data=r.csv")]
+    assert readings[:2] == [(280.5, 3.9), (14.7, 3.9)]
+
+
+def test_means_without_deviations_may_be_on_problems_of_an_unknown_heading():
+    rows = "Wolf,oak,4.5,4,5 / Wolf,elm,60.5,59,62 / Moth,oak,5.5,5,6 / Moth,elm,50.5,50,52"
+    write("r.csv", f"algo,Tiedosto,fit_mean,fit_min,fit_max / {rows}")
+    assert figures(*advice("data=r.csv")[0])["elm", "Moth"] == (50.5, None)
+
+
+def test_a_quoted_cell_of_several_lines_does_not_decide_the_separator():
+    position = '"[ 0.1  0.2 /   0.3  0.4 /   0.5  0.6 /   0.7  0.8 /   0.9  1.0]"'
+    write("r.csv", f"algo,Individual,Iter1,Iter2 / GA,{position},9,4.5 / GA,{position},8,3.5")
+    assert costs("data=r.csv") == {("results", "GA"): [4.5, 3.5]}
+
+
 def test_curves_are_not_pooled_over_a_column_that_groups_them():
     curves_with("eval_count", ["pilot", "pilot", "final", "final"])
     assert "(pilot, final)" in refusal("data=r.csv")

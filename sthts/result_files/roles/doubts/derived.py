@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sthts.record import Array
-from sthts.result_files.finding.table import Column
+from sthts.result_files.finding.table import SheetColumn
 
 _ROWS = 20  # that are looked at for a formula
 _COLUMNS = 30  # likewise
@@ -16,7 +16,7 @@ _CHANCE = 1e-3  # that a column of results follows a formula
 _MOST_STATISTICS = 9  # columns of a summary
 
 
-def counts(column: Column, others: Sequence[Column]) -> bool:
+def counts(column: SheetColumn, others: Sequence[SheetColumn]) -> bool:
     """Whether it rises in equal whole steps, beside results of another kind."""
     values = _given(column)
     steps = np.diff(values)
@@ -28,7 +28,7 @@ def counts(column: Column, others: Sequence[Column]) -> bool:
     return is_even and goes_far and values[0] <= steps[0] and _is_unlike(values, others)
 
 
-def is_round(column: Column, others: Sequence[Column]) -> bool:
+def is_round(column: SheetColumn, others: Sequence[SheetColumn]) -> bool:
     """Whether it holds a few round numbers, as a setting does, which no other column reaches."""
     values = _given(column)
     distinct = np.unique(values)
@@ -43,7 +43,7 @@ def is_round(column: Column, others: Sequence[Column]) -> bool:
     return are_few and not is_reached and _is_unlike(values, others, alone=True)
 
 
-def is_like_an_optimum(column: Column, others: Sequence[Column]) -> bool:
+def is_like_an_optimum(column: SheetColumn, others: Sequence[SheetColumn]) -> bool:
     """Whether the others lie just above it, as they do above an algorithm that reaches one."""
     with np.errstate(all="ignore"):
         ratios = np.fmin.reduce([other.values for other in others or [column]]) / column.values
@@ -51,13 +51,13 @@ def is_like_an_optimum(column: Column, others: Sequence[Column]) -> bool:
     return bool(len(ratios) and ratios.min() >= 1 and np.median(ratios) < 1.5)
 
 
-def is_among(column: Column, others: Sequence[Column]) -> bool:
+def is_among(column: SheetColumn, others: Sequence[SheetColumn]) -> bool:
     theirs = np.abs(np.concatenate([_given(other) for other in others]))
     own = np.abs(_given(column))
     return bool(len(theirs) and ((own > theirs.min() / 2) & (own < 2 * theirs.max())).all())
 
 
-def are_counts(column: Column, others: Sequence[Column]) -> bool:
+def are_counts(column: SheetColumn, others: Sequence[SheetColumn]) -> bool:
     """Such as seeds, sizes or flags, beside results that have fractions and are never near them."""
     values = _given(column)
     if len(values) < 3 or (values % 1).any() or not others:
@@ -67,11 +67,11 @@ def are_counts(column: Column, others: Sequence[Column]) -> bool:
     is_flag = set(values.tolist()) == {0, 1}
     with np.errstate(all="ignore"):
         ratios = np.array([other.values for other in others]) / column.values
-    is_near = ((ratios > 0.5) & (ratios < 2)).any(axis=0)
+    is_near = ((ratios > 1 / 5) & (ratios < 5)).any(axis=0)
     return is_flag or bool(values.min() >= 1 and np.ptp(values) > 0 and is_near.mean() < 0.25)
 
 
-def _is_unlike(values: Array, others: Sequence[Column], alone: bool = False) -> bool:
+def _is_unlike(values: Array, others: Sequence[SheetColumn], alone: bool = False) -> bool:
     for other in map(_given, others):
         is_larger = bool(len(other)) and np.median(np.abs(other)) > max(100, 10 * values.max())
         has_fractions = (other % 1).any() and (alone or len(values) > 2)
@@ -80,7 +80,7 @@ def _is_unlike(values: Array, others: Sequence[Column], alone: bool = False) -> 
     return False
 
 
-def _given(column: Column) -> Array:
+def _given(column: SheetColumn) -> Array:
     return column.values[~np.isnan(column.values)]
 
 
@@ -92,7 +92,7 @@ class _Formula(NamedTuple):
     slack: Array  # how far the rounding of the two may have moved them
 
 
-def derived_columns(columns: Sequence[Column], may_tie: bool) -> dict[int, str]:
+def derived_columns(columns: Sequence[SheetColumn], may_tie: bool) -> dict[int, str]:
     """By index among the columns, with what each is, such as "the difference of 'A' and 'B'"."""
     columns = columns[:_COLUMNS]
     if len(columns) < 3:
@@ -119,7 +119,7 @@ def derived_columns(columns: Sequence[Column], may_tie: bool) -> dict[int, str]:
     return found
 
 
-def _rounding(column: Column, rows: NDArray[np.intp]) -> Array:
+def _rounding(column: SheetColumn, rows: NDArray[np.intp]) -> Array:
     values = column.values[rows]
     are_counts = not (values % 1).any() and (np.abs(values) < 1000).all()
     printed = [0.0 if are_counts else column.rounding(row) for row in rows]
@@ -193,7 +193,7 @@ def _is_telling(own: Array, tolerance: Array, sources: Array) -> bool:
     return bool(telling.sum() > 1 and chances.prod() < _CHANCE)
 
 
-def summary_columns(columns: Sequence[Column]) -> dict[str, int]:
+def summary_columns(columns: Sequence[SheetColumn]) -> dict[str, int]:
     """The best, mean, worst and sd, if some columns relate as those do in every row."""
     if not 4 <= len(columns) <= _MOST_STATISTICS or len(columns[0].cells) < 2:
         return {}
@@ -220,7 +220,7 @@ def summary_columns(columns: Sequence[Column]) -> dict[str, int]:
     return {}
 
 
-def differ_by_row(columns: Sequence[Column]) -> bool:
+def differ_by_row(columns: Sequence[SheetColumn]) -> bool:
     """Whether the columns rise and fall together by factors, as results on several problems do."""
     values = np.array([column.values for column in columns])
     values = np.abs(values[:, (np.abs(values) > 0).all(axis=0)])

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from sthts.result_files import vocabulary
-from sthts.result_files.finding.table import Column
+from sthts.result_files.finding.table import SheetColumn
 from sthts.result_files.roles.doubts import derived
 from sthts.result_files.roles.meaning import meaning_of
 from sthts.result_files.roles.roles import Roles
@@ -45,7 +45,7 @@ def objections(roles: Roles, columns: Sequence[int]) -> dict[int, str]:
     return found
 
 
-def _to_numbers(column: Column, others: Sequence[Column]) -> str:
+def _to_numbers(column: SheetColumn, others: Sequence[SheetColumn]) -> str:
     if derived.is_like_an_optimum(column, others):
         return ""
     if derived.is_round(column, others):
@@ -74,7 +74,7 @@ def objections_to_problems(roles: Roles, columns: Sequence[int]) -> dict[int, st
     return found
 
 
-def _count(column: Column) -> int:
+def _count(column: SheetColumn) -> int:
     return len(column.cells) - column.cells.count("")
 
 

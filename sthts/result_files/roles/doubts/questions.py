@@ -100,7 +100,7 @@ def about_columns(roles: Roles, finding: str) -> UnclearError:
     ignored = ignoring(roles.called(sorted(found)), roles.options)
     is_labelled = roles.has("algo", "problem", "seed")
 
-    choices = list(as_summary(roles, columns))
+    choices = [*as_summary(roles, columns), *_as_means_on_problems(roles)]
     if not is_labelled and are_curves(roles.matrix(rest)):
         choices.append(Choice("a column is the curve of one trial", {"layout": "curves"}))
         if len(roles.table.lines) >= CURVE_FROM:
@@ -123,6 +123,12 @@ def about_columns(roles: Roles, finding: str) -> UnclearError:
     else:
         choices += [*_as_names(roles, ignored), *costs]
     return UnclearError(finding, choices)
+
+
+def _as_means_on_problems(roles: Roles) -> Iterator[Choice]:
+    if roles.has_mean_heading and not roles.has("problem", "seed"):
+        for name in roles.called(roles.unknown_names[:1]):
+            yield Choice(f"'{name}' names problems", {"columns.problem": name})
 
 
 def _for_bare_numbers(roles: Roles, rest: list[int], found: dict[int, str]) -> Iterator[Choice]:

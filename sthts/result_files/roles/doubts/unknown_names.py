@@ -7,8 +7,10 @@ import numpy as np
 from sthts.result_files import vocabulary
 from sthts.result_files.options import Choice, UnclearError, ignoring
 from sthts.result_files.roles.labels import ROW
+from sthts.result_files.roles.meaning import Meaning, meaning_of
 from sthts.result_files.roles.roles import Label, Roles
 
+_LOOKED_AT = 50  # names
 _NAMES: dict[Label, str] = {"algo": "algorithms", "problem": "problems", "seed": "trials"}
 
 
@@ -22,12 +24,14 @@ def about_names(roles: Roles, at: int) -> UnclearError:
         earlier = roles.called(roles.labels.get(label, []))
         if label == "problem" or not (earlier or label in taken):
             choices.append(Choice(f"'{name}' names {what}", {f"columns.{label}": [*earlier, name]}))
+    if any(meaning_of(text, {}) == Meaning("", "sd") for text in roles[at].distinct[:_LOOKED_AT]):
+        choices = []  # its rows are figures of several kinds
     names_repeat = len(roles[at].distinct) < len(roles[at].cells)
     if roles.holds_summaries and names_repeat and not roles.has("problem"):
         choices.append(Choice("each row is a problem", {"columns.problem": ROW}))
     if roles.has("problem", "seed"):
         choices.append(Choice(f"'{name}' makes no difference", ignoring([name], roles.options)))
-    if at == 0 and not roles.options.transpose:
+    if at == 0 and not roles.options.transpose and not roles.has_mean_heading:
         choices.append(Choice(f"'{name}' holds the headings", {"transpose": "true"}))
     if _look_like_problems(roles, at):
         choices.sort(key=lambda choice: "columns.problem" not in choice.settings)
@@ -55,7 +59,7 @@ def _as_statistics(roles: Roles, at: int) -> Iterator[Choice]:
 def _look_like_problems(roles: Roles, at: int) -> bool:
     """Instances are mostly named with a number, such as berlin52."""
     names = roles[at].distinct
-    if roles.has("problem") or any(map(vocabulary.is_algorithm, names[:50])):
+    if roles.has("problem") or any(map(vocabulary.is_algorithm, names[:_LOOKED_AT])):
         return False
     with_digits = sum(any(map(str.isdigit, name)) for name in names)
     return 2 * with_digits > len(names)
