@@ -3,7 +3,7 @@
 from sthts.result_files import vocabulary
 from sthts.result_files.finding.table import SheetTable
 from sthts.result_files.options import Options, UnclearError
-from sthts.result_files.roles import labels, results, rows
+from sthts.result_files.roles import labels, results, rows, statistics
 from sthts.result_files.roles.corner import corner_of
 from sthts.result_files.roles.last_rows import check_last_rows
 from sthts.result_files.roles.roles import Roles
@@ -22,6 +22,7 @@ def roles_of(table: SheetTable, options: Options, is_among_files: bool) -> Roles
         if not roles.holds_summaries:
             roles.labels["source"] = []
         results.check_names(roles)
+        statistics.check_no_rivals(roles)
         if roles.layout == "means":
             rows.leave_out_empty(roles)
         check_last_rows(roles, [result.at for result in roles.results])

@@ -129,12 +129,13 @@ def find_statistics(roles: Roles, meanings: Meanings) -> None:
     for at in roles.numeric:
         if at in meanings or vocabulary.is_aside(roles[at].name):
             roles.left_out[at] = "no statistic that the report uses"
-    if not roles.declared.get(meanings[leads[0]].statistic):
-        _check_no_rivals(roles, leads)
 
 
-def _check_no_rivals(roles: Roles, leads: list[int]) -> None:
+def check_no_rivals(roles: Roles) -> None:
     """A column that names no statistic may be a further algorithm, or else be the mean itself."""
+    leads = [result.at for result in roles.results if result.statistic == "mean"]
+    if not leads or {"mean", "cost"} & roles.declared.keys():
+        return
     headings = [_meaning(roles, at) for at in leads]
     rivals = [at for at in roles.numeric if _may_be_algorithm(roles[at].name)]
     if all(one.name for one in headings) and not roles.has("algo"):
