@@ -16,6 +16,7 @@ from sthts.result_files.sources.names import Source
 from sthts.result_files.subjects import cells_by_name, subjects_of
 
 Point = tuple[int, int, Decimal | None]  # a row, a column, and the number there
+_MINUS_AFTER = re.compile(r".*\d ?[-−]")  # after a mean, that is the outcome of a test
 
 
 class _CurveRows(NamedTuple):
@@ -64,6 +65,10 @@ def _numbers(roles: Roles) -> dict[int, Numbers]:
             row = next(row for row, (_, sd) in enumerate(column.halves) if sd != "")
             fault = "the cell holds two numbers, but a trial has one. For means, set layout=means."
             raise roles.table.error(row, column, fault)
+        for text in column.distinct:
+            if _MINUS_AFTER.fullmatch(text):
+                fault = f"'{text}' ends with a minus. Put it first, or remove it."
+                raise roles.table.error(column.texts.index(text), column, fault)
     return {one.at: found for one, found in zip(roles.results, roles.table.numbers(columns))}
 
 

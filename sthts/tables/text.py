@@ -16,6 +16,7 @@ _DOS_END_OF_FILE = "\x1a"
 _WIDE_GAP = re.compile(r" {2,}")
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
 _RULE = re.compile(r"^(?=.{0,20}[-=.]{3})[-=.+| ]+$", re.MULTILINE)  # drawn under a header
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around a table that was copied from Markdown
 _BANNER = re.compile(r"^(?:==|--|\*\*)[-=* ]{0,80}(\w.{0,200}?) ?[-=*]{2,80} *$", re.MULTILINE)
 _QUOTED_CELL = re.compile(r'(?<=[,;\t])"[^"]*"(?=[,;\t\n])')
 _THOUSANDS_OR_CELLS = re.compile(r"\d{1,3}(,\d{3}){2,}")
@@ -24,6 +25,7 @@ _THOUSANDS_OR_CELLS = re.compile(r"\d{1,3}(,\d{3}){2,}")
 def text_rows(text: str, path: Path, separator: Separator | None) -> tuple[list[list[Cell]], str]:
     """The cells of a text, and the delimiter between them."""
     text = text.rstrip(_DOS_END_OF_FILE)
+    text = _FENCE.sub("", text)
     text = _BANNER.sub(r"# \1", _RULE.sub("", text))
     has_excel_hint = text[:4].lower() == "sep=" and text[5:6] == "\n"  # a first line like "sep=;"
     if has_excel_hint:

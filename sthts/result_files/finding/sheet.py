@@ -33,17 +33,19 @@ class _Placed:
     @property
     def header(self) -> tuple[str | int, ...]:
         """The same whatever the order of its columns."""
-        names = self.block.names
-        if not names:
+        if not self.block.names:
             return tuple(self.left + at for at in self.positions)
-        return tuple(sorted(names[at] for at in self.positions))
+        return tuple(sorted(map(self._key, self.positions)))
+
+    def _key(self, at: int) -> str:
+        return vocabulary.name_key(self.block.names[at])
 
     def in_order_of(self, first: Self) -> list[int]:
         """Its positions, each with the heading that the first table has there."""
         if not self.block.names:
             return self.positions
-        own = iter(sorted(self.positions, key=self.block.names.__getitem__))
-        same = {at: next(own) for at in sorted(first.positions, key=first.block.names.__getitem__)}
+        own = iter(sorted(self.positions, key=self._key))
+        same = {at: next(own) for at in sorted(first.positions, key=first._key)}
         return [same[at] for at in first.positions]
 
     def area(self, sheet: Sheet) -> str:

@@ -348,6 +348,22 @@ def test_a_quoted_cell_of_several_lines_does_not_decide_the_separator():
     assert costs("data=r.csv") == {("results", "GA"): [4.5, 3.5]}
 
 
+def test_a_minus_after_a_trial_is_not_dropped():
+    write("r.csv", "Wolf,Moth / 0.7,1.9 / 1.6-,0.8 / 0.2,1.1")
+    assert "row 3, column 'Wolf': '1.6-' ends with a minus" in refusal("data=r.csv")
+
+
+def test_a_fence_around_a_table_is_no_algorithm():
+    write("r.csv", "```csv / Method,Mean,SD / Wolf,4.5,0.1 / Moth,5.5,0.2 / ```")
+    assert [algo for _, algo in figures("data=r.csv")] == ["Wolf", "Moth"]
+
+
+def test_stacked_headers_may_differ_in_case_and_spacing():
+    first = "Case A / GREY WOLF,MOTH / 1.5,2.5 / 1.7,2.1"
+    write("r.csv", f"{first} /  / Case B / Moth,GreyWolf / 8.5,9.5 / 8.1,9.7")
+    assert costs("data=r.csv")["Case B", "GREY WOLF"] == [9.5, 9.7]
+
+
 def test_curves_are_not_pooled_over_a_column_that_groups_them():
     curves_with("eval_count", ["pilot", "pilot", "final", "final"])
     assert "(pilot, final)" in refusal("data=r.csv")
