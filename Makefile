@@ -15,6 +15,9 @@ unexport PYTHONDONTWRITEBYTECODE
 
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
+# The command runs on one thread. Tests that call it in their own process have loaded NumPy before.
+check test: export OPENBLAS_NUM_THREADS = 1
+
 .PHONY: demo check test lint lint-windows bench
 
 demo: $(VENV)/.product

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sthts.problems.problem import Problem, SchedulingProblem, has_front
-from sthts.result_files.programs.exported import is_of_fronts
+from sthts.result_files.programs.fronts import is_of_fronts
 from sthts.stats.direction import MAXIMISE, MINIMISE, Direction
 
 _OBJECTIVES = {"cost": "cost", "emission": "emission", "weighted": "weighted cost"}

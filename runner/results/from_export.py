@@ -6,7 +6,7 @@ from typing import Any
 
 from runner.results.labels import OF_FRONTS, differing, labels_of
 from sthts.errors import InputError
-from sthts.result_files.programs.exported import is_of_fronts
+from sthts.result_files.programs.fronts import is_of_fronts
 from sthts.result_files.records import FileTrial
 
 Settings = Mapping[str, Any]

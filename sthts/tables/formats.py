@@ -7,7 +7,6 @@ from pathlib import Path
 from sthts.errors import InputError
 from sthts.tables.code_pages import decode_table
 from sthts.tables.files import Cell, read_bytes
-from sthts.tables.latex import is_latex, latex_rows
 from sthts.tables.markdown import is_markdown, markdown_rows
 from sthts.tables.matlab import is_mat, mat_rows
 from sthts.tables.no_table import check_is_text
@@ -58,6 +57,14 @@ def read_sheets(path: Path, options: TableOptions) -> list[RawCells]:
     check_is_text(data, path)
     text, doubt = decode_table(data, path, options.encoding)
     text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return _cells_of_text(text, path, options, doubt)
+
+
+def _cells_of_text(
+    text: str, path: Path, options: TableOptions, doubt: InputError | None
+) -> list[RawCells]:
+    from sthts.tables.latex import is_latex, latex_rows  # slow to import
+
     if is_markdown(text):
         return [RawCells(markdown_rows(text, path), "|", doubt)]
     if is_latex(text):

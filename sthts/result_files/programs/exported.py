@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from sthts.errors import InputError, suggest
 from sthts.result_files.finding.table import SheetTable
 from sthts.result_files.options import Choice, Options, UnclearError
+from sthts.result_files.programs.fronts import OBJECTIVE, is_of_fronts
 from sthts.result_files.records import (
     Contents,
     FileTrial,
@@ -29,7 +30,6 @@ from sthts.tables.table import DataTable, is_comment
 _MARKS = {"problem", "algo", "label", "seed", "cost", "feasible", "stream", "problem.data"}
 _GROUPS = ("problem.", "algo.", "budget.")
 _WORDS = {"true": True, "false": False}
-_OBJECTIVE = "problem.objective"
 
 NO_FRONTS_IN_FILES = (
     "A file of results holds no fronts that could be scored. To compare hypervolumes of your own, "
@@ -37,15 +37,10 @@ NO_FRONTS_IN_FILES = (
 )
 
 
-def is_of_fronts(settings: Mapping[str, Any]) -> bool:
-    """Whether an arm's settings, or a row's cells by name, are those of two objectives."""
-    return settings.get(_OBJECTIVE) == "pareto"
-
-
 def check_no_fronts(table: SheetTable, options: Options) -> None:
     """For a table that is not read as an export. In it, a front's cost is that of a compromise."""
     header = {column.name for column in table.columns}
-    if is_of_fronts(options.where) and _OBJECTIVE not in header:
+    if is_of_fronts(options.where) and OBJECTIVE not in header:
         raise InputError(f"{table.path} is no export of pareto trials. {NO_FRONTS_IN_FILES}")
     if "cost" in options.columns or not {"hypervolume", "cost", "emission"} <= header:
         return
@@ -121,7 +116,7 @@ def _trials(table: DataTable, options: Options) -> Iterator[FileTrial]:
         if is_of_fronts(cells) and not math.isnan(outcome.cost):
             if not cells.get("hypervolume"):
                 fault = "this trial has a front but no hypervolume. Export it again."
-                raise table.error(row, column_of[_OBJECTIVE], fault)
+                raise table.error(row, column_of[OBJECTIVE], fault)
             column = column_of["hypervolume"]
             outcome = _outcome(table, row, column, numbers[column].get(row))
             if cells.get("igd_plus"):

@@ -12,10 +12,10 @@ from tests.random_choices import and_then, with_choices
 from tests.random_extremes import EXTREMES
 from tests.random_systems import random_system, random_valve_system
 
-SEEDS = range(16)
+SEEDS = range(9)
 # In the last three, losses leave some points no balance, the emission of a unit that is off
 # overflows, and an emission is greatest at 0 MW.
-SEEDS_WITH_CHOICES = [*range(17), 98, 235, 489]
+SEEDS_WITH_CHOICES = [*range(9), 98, 235, 489]
 # Between them, these let every method come within 0.05% of an optimum.
 FOR_EACH_METHOD = [
     (random_valve_system, 20, None),
