@@ -30,7 +30,7 @@ def ends_with_evaluations(curves: Array) -> bool:
 
 def without_evaluations(roles: Roles) -> None:
     table = roles.table
-    if ends_with_evaluations(np.array([roles[result.at].values for result in roles.results])):
+    if ends_with_evaluations(roles.matrix([result.at for result in roles.results])):
         is_one_run = not roles.has("algo", "problem", "seed")
         if is_one_run:
             roles.rows_left_out.append("the last row (it counts each trial's evaluations)")
@@ -52,7 +52,7 @@ def check_direction(roles: Roles, curves: Sequence[Curve]) -> None:
         return
 
     finding = f"The curves of {path} go up and down, unlike a best result so far."
-    across = np.diff([roles[result.at].values for result in roles.results], axis=0)
+    across = np.diff(roles.matrix([result.at for result in roles.results]), axis=0)
     if len(across) > 2 and not (across > 0).any() and not options.transpose:
         turned = Choice(
             "a row is the curve of one trial", {"layout": "curves", "transpose": "true"}

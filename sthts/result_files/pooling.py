@@ -103,8 +103,10 @@ def _check_repeats(
         differing = [name for name in names if first.others.get(name) != entry.others.get(name)]
         # A setting has few values, and a measurement many.
         counts = {name: len(values_of(name, entries)) for name in differing}
-        differing.sort(key=lambda name: (vocabulary.is_aside(name), counts[name]))
-        differing.sort(key=lambda name: not counts_steps(name, entries))
+        steps = [name for name in differing if counts_steps(name, entries)]
+        differing.sort(
+            key=lambda name: (name not in steps, vocabulary.is_aside(name), counts[name])
+        )
         choices = []
         if first.origin is not entry.origin:
             batches = [[one for one in arm if one.origin is of.origin] for of in (first, entry)]

@@ -71,10 +71,10 @@ def _names(roles: Roles, label: Label, of_file: str, is_named: bool, adds: bool)
             raise UnclearError(str(error), [Choice("a name holds until the next", settings)])
     keys = roles.keys(label)
     first = [of_file] if adds or not (is_named or roles.has(label)) else []
-    names = {
-        key: " ".join([*first, *(text for text in map(unquoted, key) if text not in first)]).strip()
-        for key in set(keys)
-    }
+    names = {}
+    for key in set(keys):
+        own = [text for text in map(unquoted, key) if text not in first]
+        names[key] = " ".join([*first, *own]).strip()
     return [names[key] for key in keys]
 
 

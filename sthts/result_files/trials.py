@@ -65,10 +65,10 @@ def _numbers(roles: Roles) -> dict[int, Numbers]:
             row = next(row for row, (_, sd) in enumerate(column.halves) if sd != "")
             fault = "the cell holds two numbers, but a trial has one. For means, set layout=means."
             raise roles.table.error(row, column, fault)
-        for text in column.distinct:
-            if _MINUS_AFTER.fullmatch(text):
-                fault = f"'{text}' ends with a minus. Put it first, or remove it."
-                raise roles.table.error(column.texts.index(text), column, fault)
+        for row, (cell, (value, _)) in enumerate(zip(column.cells, column.halves)):
+            if value != cell and _MINUS_AFTER.fullmatch(column.texts[row]):
+                fault = f"'{column.texts[row]}' ends with a minus. Put it first, or remove it."
+                raise roles.table.error(row, column, fault)
     return {one.at: found for one, found in zip(roles.results, roles.table.numbers(columns))}
 
 

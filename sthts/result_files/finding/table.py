@@ -87,10 +87,14 @@ class SheetColumn:
             values = np.array([_rough(value, self._mark) for value, _ in self.halves])
         return np.where(np.isfinite(values), values, np.nan)
 
+    @cached_property
+    def given(self) -> Array:
+        """The values without NaN."""
+        return self.values[~np.isnan(self.values)]
+
     @property
     def repeats(self) -> bool:
-        numbers = self.values[~np.isnan(self.values)]
-        return len(np.unique(numbers)) < len(numbers)
+        return len(np.unique(self.given)) < len(self.given)
 
     @property
     def counts_rows(self) -> bool:

@@ -40,7 +40,7 @@ def crossed_results(roles: Roles, columns: Sequence[int]) -> list[Result]:
 
 def _differ_in_size(roles: Roles, columns: Sequence[int], kinds: Sequence[str]) -> bool:
     """Whether each second column is far below the first throughout, as a deviation is."""
-    values = np.abs([roles[at].values for at in columns])
+    values = np.abs(roles.matrix(columns))
     is_first = np.array(kinds) == kinds[0]
     are_pairs = len(set(kinds)) == 2 and 2 * is_first.sum() == len(kinds)
     return bool(are_pairs and (values[~is_first] < values[is_first] / 2).mean() > 0.8)

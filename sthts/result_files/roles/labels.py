@@ -226,7 +226,7 @@ def _find_row_numbers(roles: Roles) -> None:
 
 
 def _counts_in_each_part(roles: Roles, column: SheetColumn) -> bool:
-    numbers = column.values[~np.isnan(column.values)]
+    numbers = column.given
     starts_again = np.isin(numbers, (0, 1))
     goes_on = np.diff(numbers, prepend=np.nan) == 1
     restarts = int((~goes_on).sum())
@@ -262,11 +262,11 @@ def _is_size(roles: Roles, at: int) -> bool:
 
 def is_setting(roles: Roles, at: int) -> bool:
     """For a heading such as D, which may also be an algorithm's name."""
-    values = roles[at].values[~np.isnan(roles[at].values)]
+    values = roles[at].given
     if not roles[at].holds_numbers or (values < 1).any() or (values % 1 != 0).any():
         return False
-    others = [roles[other].values for other in roles.numeric if other != at]
-    have_fractions = any((other[~np.isnan(other)] % 1).any() for other in others)
+    others = [roles[other].given for other in roles.numeric if other != at]
+    have_fractions = any((other % 1).any() for other in others)
     repeats = 2 * len(np.unique(values)) <= len(values)
     are_lettered = any(bare(column.name) in ("a", "b", "c") for column in roles.table.columns)
     return not are_lettered and (repeats or (roles.has("problem") and have_fractions))

@@ -18,7 +18,7 @@ _MOST_STATISTICS = 9  # columns of a summary
 
 def counts(column: SheetColumn, others: Sequence[SheetColumn]) -> bool:
     """Whether it rises in equal whole steps, beside results of another kind."""
-    values = _given(column)
+    values = column.given
     steps = np.diff(values)
     if len(values) < 2 or (values % 1).any() or values[0] < 0:
         return False
@@ -30,7 +30,7 @@ def counts(column: SheetColumn, others: Sequence[SheetColumn]) -> bool:
 
 def is_round(column: SheetColumn, others: Sequence[SheetColumn]) -> bool:
     """Whether it holds a few round numbers, as a setting does, which no other column reaches."""
-    values = _given(column)
+    values = column.given
     distinct = np.unique(values)
     if len(values) < 2 or distinct[0] < 0.01:
         return False
@@ -52,17 +52,17 @@ def is_like_an_optimum(column: SheetColumn, others: Sequence[SheetColumn]) -> bo
 
 
 def is_among(column: SheetColumn, others: Sequence[SheetColumn]) -> bool:
-    theirs = np.abs(np.concatenate([_given(other) for other in others]))
-    own = np.abs(_given(column))
+    theirs = np.abs(np.concatenate([other.given for other in others]))
+    own = np.abs(column.given)
     return bool(len(theirs) and ((own > theirs.min() / 2) & (own < 2 * theirs.max())).all())
 
 
 def are_counts(column: SheetColumn, others: Sequence[SheetColumn]) -> bool:
     """Such as seeds, sizes or flags, beside results that have fractions and are never near them."""
-    values = _given(column)
+    values = column.given
     if len(values) < 3 or (values % 1).any() or not others:
         return False
-    if not all((_given(other) % 1).any() for other in others):
+    if not all((other.given % 1).any() for other in others):
         return False
     is_flag = set(values.tolist()) == {0, 1}
     with np.errstate(all="ignore"):
@@ -72,16 +72,12 @@ def are_counts(column: SheetColumn, others: Sequence[SheetColumn]) -> bool:
 
 
 def _is_unlike(values: Array, others: Sequence[SheetColumn], alone: bool = False) -> bool:
-    for other in map(_given, others):
+    for other in (column.given for column in others):
         is_larger = bool(len(other)) and np.median(np.abs(other)) > max(100, 10 * values.max())
         has_fractions = (other % 1).any() and (alone or len(values) > 2)
         if is_larger or has_fractions:
             return True
     return False
-
-
-def _given(column: SheetColumn) -> Array:
-    return column.values[~np.isnan(column.values)]
 
 
 class _Formula(NamedTuple):

@@ -16,16 +16,7 @@ _NAMES: dict[Label, str] = {"algo": "algorithms", "problem": "problems", "seed":
 
 def about_names(roles: Roles, at: int) -> UnclearError:
     (name,) = roles.called([at])
-    taken = {"seed"} if roles.holds_summaries else set()
-    if roles.names_are == "algo" and any(result.name for result in roles.results):
-        taken.add("algo")
-    choices = []
-    for label, what in _NAMES.items():
-        earlier = roles.called(roles.labels.get(label, []))
-        if label == "problem" or not (earlier or label in taken):
-            choices.append(Choice(f"'{name}' names {what}", {f"columns.{label}": [*earlier, name]}))
-    if any(meaning_of(text, {}) == Meaning("", "sd") for text in roles[at].distinct[:_LOOKED_AT]):
-        choices = []  # its rows are figures of several kinds
+    choices = [] if _are_figures(roles, at) else list(_as_labels(roles, name))
     names_repeat = len(roles[at].distinct) < len(roles[at].cells)
     if roles.holds_summaries and names_repeat and not roles.has("problem"):
         choices.append(Choice("each row is a problem", {"columns.problem": ROW}))
@@ -38,6 +29,22 @@ def about_names(roles: Roles, at: int) -> UnclearError:
     choices[:0] = _as_statistics(roles, at)
     finding = f"{roles.table.path}: '{name}' holds names, such as '{roles[at].distinct[0]}'."
     return UnclearError(finding, choices)
+
+
+def _are_figures(roles: Roles, at: int) -> bool:
+    """Whether one of the names is that of a deviation."""
+    names = roles[at].distinct[:_LOOKED_AT]
+    return any(meaning_of(name, {}) == Meaning("", "sd") for name in names)
+
+
+def _as_labels(roles: Roles, name: str) -> Iterator[Choice]:
+    taken = {"seed"} if roles.holds_summaries else set()
+    if roles.names_are == "algo" and any(result.name for result in roles.results):
+        taken.add("algo")
+    for label, what in _NAMES.items():
+        earlier = roles.called(roles.labels.get(label, []))
+        if label == "problem" or not (earlier or label in taken):
+            yield Choice(f"'{name}' names {what}", {f"columns.{label}": [*earlier, name]})
 
 
 def _as_statistics(roles: Roles, at: int) -> Iterator[Choice]:
