@@ -1,0 +1,2 @@
+site_name: sthts
+site_dir: outputs/manual
