@@ -2,6 +2,7 @@
 tracking:
   uri: null  # null: MLFLOW_TRACKING_URI, or else outputs/mlflow.db
   experiment: sthts
+  timeout: 60  # seconds to wait for a database that is locked or does not answer
 
 hydra:
   sweep:

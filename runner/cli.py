@@ -1,5 +1,6 @@
 """The command line: which command, its flags, and errors as short messages."""
 
+import errno
 import gc
 import os
 import sys
@@ -9,6 +10,8 @@ from contextlib import contextmanager
 from importlib import import_module
 
 from runner.config.hydra.flags import flag_parser
+from runner.config.shell import ESCAPED, without_codes
+from sthts import __version__
 from sthts.errors import InputError, StoppedError, suggest, without_password
 from sthts.tables.files import noting_reads
 
@@ -49,7 +52,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")  # a Windows console may lack a name's letters
     try:
         with _warnings_as_notes():
-            return _dispatch(sys.argv[1:] if argv is None else argv)
+            status = _dispatch(sys.argv[1:] if argv is None else argv)
+        print(end="", flush=True)  # or a closed pipe would show only on the way out
+        return status
     except InputError as error:
         _tell(f"Error: {error}")
         return 2
@@ -59,16 +64,34 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         _tell(f"Interrupted. {_KEPT}")
         return 130
-    except BrokenPipeError:  # the reader, such as head, has seen enough
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
 
 
+def _is_closed_pipe(error: OSError) -> bool:
+    """Whether our reader, such as head, has seen enough. Windows only says "invalid argument"."""
+    if sys.platform == "win32" and error.errno == errno.EINVAL:
+        import _winapi
+        import msvcrt
+
+        for stream in (sys.stdout, sys.stderr):
+            try:
+                _winapi.WriteFile(msvcrt.get_osfhandle(stream.fileno()), b"")
+            except OSError as own_error:  # this call tells the true cause
+                error = own_error
+    return isinstance(error, BrokenPipeError)
+
+
 def _dispatch(argv: Sequence[str]) -> int:
+    if ESCAPED in argv:
+        argv = [without_codes(word) for word in argv]
     parser = flag_parser()
     flags = parser.parse_intermixed_args(argv)  # so that overrides may follow a flag
     if flags.version:
-        print(f"sthts {_version()}")
+        print(f"sthts {__version__}")
         return 0
     command, overrides = _split_off_command(flags.overrides)
     if flags.multirun and command != "run":
@@ -101,15 +124,6 @@ def _split_off_command(words: Sequence[str]) -> tuple[str, list[str]]:
             hint = suggest(word, COMMANDS)
             raise InputError(f"'{word}' is neither a command nor a key=value setting. {hint}")
     return command, overrides
-
-
-def _version() -> str:
-    from importlib import metadata  # slow to import
-
-    try:
-        return metadata.version("sthts")
-    except metadata.PackageNotFoundError:
-        return "(not installed)"
 
 
 @contextmanager

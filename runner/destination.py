@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any
 
 from sthts.errors import InputError
-from sthts.tables.files import was_read
+from sthts.tables.files import CLOSE_IT, may_be_held_open, was_read
 
 Files = Mapping[str, bytes]  # each file's content, under its name in the folder
 
@@ -120,8 +120,8 @@ def _explained(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         fix = "Set another out=."
-        if isinstance(error, PermissionError) and path.suffix in (".xlsx", ".csv"):
-            fix = "Close it in Excel, or set another out=."
+        if may_be_held_open(path, error):
+            fix = f"{CLOSE_IT}, or set another out=."
         raise InputError(f"Cannot write {path}: {error.strerror}. {fix}") from None
 
 

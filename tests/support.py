@@ -1,5 +1,6 @@
 """What several test files use."""
 
+import os
 import signal
 import subprocess
 import sys
@@ -84,6 +85,36 @@ def spawn(*words, module="runner", **options):
 def hear_interrupts():
     """For `preexec_fn`. A shell makes its background jobs, such as a CI run, deaf to SIGINT."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+# The options that give a process a terminal's worth of its own, for `press_ctrl_c`.
+if sys.platform == "win32":
+    OWN_CONSOLE = {"creationflags": subprocess.CREATE_NO_WINDOW}
+else:
+    OWN_CONSOLE = {"start_new_session": True, "preexec_fn": hear_interrupts}
+
+_PRESS_ON_WINDOWS = """
+import ctypes, sys
+kernel = ctypes.windll.kernel32
+kernel.FreeConsole()
+assert kernel.AttachConsole(int(sys.argv[1]))
+kernel.SetConsoleCtrlHandler(None, True)
+assert kernel.GenerateConsoleCtrlEvent(0, 0)
+"""
+
+
+def press_ctrl_c(process):
+    if sys.platform == "win32":
+        subprocess.run([sys.executable, "-c", _PRESS_ON_WINDOWS, str(process.pid)], check=True)
+    else:
+        os.killpg(process.pid, signal.SIGINT)
+
+
+def gone(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
 
 
 def until(condition, seconds=180):

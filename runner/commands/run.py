@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from runner.config.checks.unread_keys import note_unread_hydra_keys
-from runner.config.command_line import for_shell
+from runner.config.command_line import command, override
 from runner.config.request import Request
 from runner.config.settings import Execution, Tracking
 from runner.output.front_trial import front_trial_blocks
@@ -15,6 +15,7 @@ from runner.report.document import Block, Text
 from runner.report.render.terminal import show
 from runner.report.sections.front_scales import basis
 from runner.report.sections.summary import cautions, summary_table
+from runner.results.problem_lookup import is_path
 from runner.results.records import ProblemResult
 from runner.sweep.execution.workers import Workers
 from runner.sweep.failures import error_blocks
@@ -151,15 +152,21 @@ def _advice(results: Sequence[ProblemResult]) -> Iterator[Block]:
 
 def _next_blocks(results: Sequence[ProblemResult], tracking: Tracking) -> Iterator[Block]:
     """The command that compares the arms of this sweep."""
-    overrides = []
-    problems = dict.fromkeys(result.arms[0].params["problem"] for result in results)
-    if 0 < len(problems) <= MAX_PROBLEMS_NAMED:
-        overrides.append(f"problem={','.join(problems)}")
+    words = ["compare"]
+    problems = list(dict.fromkeys(result.arms[0].params["problem"] for result in results))
+    if 0 < len(problems) <= MAX_PROBLEMS_NAMED and not any(map(is_path, problems)):
+        words.append(_problem_filter(problems))
     for key, value in tracking.model_dump(exclude_defaults=True).items():
-        overrides.append(f"tracking.{key}={without_password(value)}")
-    yield Text(f"Next: python -m runner compare {' '.join(map(for_shell, overrides))}")
+        words.append(override(f"tracking.{key}", value))
+    yield Text(f"Next: {command(words)}")
     if tracking.uri and without_password(tracking.uri) != tracking.uri:
         yield Text(
             f"Put the password in place of {HIDDEN}, or set MLFLOW_TRACKING_URI to the whole "
             "address and leave out tracking.uri."
         )
+
+
+def _problem_filter(names: list[str]) -> str:
+    if all(name.isidentifier() for name in names):
+        return f"problem={','.join(names)}"
+    return override("problems", names)

@@ -1,6 +1,7 @@
 """The MLflow UI on the store."""
 
 import signal
+import time
 from contextlib import suppress
 from typing import Annotated
 
@@ -37,7 +38,9 @@ def main(request: Request) -> int:
         pages = _pages(store, tracking)
         with serve(store, port) as (server, address):
             print(_links(address, pages), flush=True)
-            return int(server.wait() > 0)
+            while server.poll() is None:
+                time.sleep(0.2)  # on Windows, Ctrl-C ends a sleep but no wait
+            return int(server.returncode > 0)
     return 0
 
 

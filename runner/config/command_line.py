@@ -1,16 +1,17 @@
-"""Settings written as Hydra's overrides, and overrides as words for a shell."""
+"""Settings written as Hydra's overrides, and overrides as a command that runs as it is printed."""
 
 import re
-import shlex
 from collections.abc import Sequence
 from typing import Any
 
-from runner.config.hydra.overrides import quoted
+from runner.config.hydra.overrides import is_read_as_text, quoted
+from runner.config.shell import shell_line
 from sthts.errors import without_password
 
-_WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
+_WORD = re.compile(r"[A-Za-z_/][A-Za-z0-9_./-]*")
 _KEY = re.compile(r"[A-Za-z_][A-Za-z0-9_-]*")
 _SWEEPABLE = re.compile(r"(?!seed=)[\w.]+=[\w.+-]+")
+_INTERPOLATION = re.compile(r"(\\*)\$\{")
 _KEYWORDS = ("null", "true", "false", "inf", "nan")
 
 
@@ -19,14 +20,18 @@ class Unrepeatable(Exception):
 
 
 def override(key: str, value: Any) -> str:
-    for part in key.split("."):
-        _checked_key(part)
+    """The word that gives the key this very value: "1e5" stays text, and "a,b" is no sweep."""
+    if not key.startswith("where."):  # a column may have any name
+        for part in key.split("."):
+            _checked_key(part)
+    if isinstance(value, str) and is_read_as_text(key, value):
+        return f"{key}={_without_interpolation(value)}"
     return f"{key}={_written(value)}"
 
 
 def command(words: Sequence[str]) -> str:
-    """The line to type, with *** for any password."""
-    return "python -m runner " + " ".join(for_shell(without_password(word)) for word in words)
+    """The line to type in bash, cmd.exe or PowerShell, with *** for any password."""
+    return "python -m runner " + shell_line([without_password(word) for word in words])
 
 
 def as_sweeps(commands: list[list[str]]) -> list[list[str]]:
@@ -55,15 +60,6 @@ def _can_join(sweep: list[str], words: list[str], place: int) -> bool:
     return same_key and all(_SWEEPABLE.fullmatch(word) for word in (first, words[place]))
 
 
-def for_shell(word: str) -> str:
-    """Double quotes work in every shell, but a POSIX shell acts on a few characters in them."""
-    if re.fullmatch(r"[\w=./:-]+", word):
-        return word
-    if re.search(r'["$`\\!]', word):
-        return shlex.quote(word)
-    return f'"{word}"'
-
-
 def _written(value: Any) -> str:
     if value is None:
         return "null"
@@ -78,9 +74,12 @@ def _written(value: Any) -> str:
         return "{" + ",".join(pairs) + "}"
     if _WORD.fullmatch(value) and value.lower() not in _KEYWORDS:
         return str(value)
-    if not value.isprintable() or "${" in value:
-        raise Unrepeatable("One of its settings holds text that a command line cannot carry.")
-    return quoted(value)
+    return quoted(_without_interpolation(value))
+
+
+def _without_interpolation(text: str) -> str:
+    """OmegaConf leaves ${ alone after a backslash, and halves the backslashes before that."""
+    return _INTERPOLATION.sub(r"\1\1\\${", text)
 
 
 def _checked_key(key: str) -> str:

@@ -60,6 +60,16 @@ class Request:
         return [self.lookup.working]
 
     @property
+    def flags(self) -> list[str]:
+        """Those that say where its configs are, as words for a command."""
+        words = []
+        if self.config_dir:
+            words += ["--config-dir", self.config_dir]
+        if self.config_name:
+            words += ["--config-name", self.config_name]
+        return words
+
+    @property
     def lines(self) -> list[str]:
         """The overrides in Hydra's grammar."""
         return [str(override.input_line) for override in self.overrides]

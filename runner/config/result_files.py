@@ -1,18 +1,15 @@
 """The keys of `compare` that say which files hold results, and how to read them."""
 
-import re
 from os.path import lexists
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from runner.config.hydra.overrides import column_of_key
+from runner.config.hydra.overrides import column_of_key, entries_of
 from sthts.errors import InputError
 from sthts.record import Count, Record, flatten
 from sthts.result_files.options import LayoutName, Options
 from sthts.tables.options import TableOptions
-
-_ENTRY = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|([^,]+))""")
 
 
 def _as_paths(value: object) -> object:
@@ -26,7 +23,7 @@ def _as_paths(value: object) -> object:
 def _as_list(value: object) -> object:
     """The command line hands over `[a.csv,b.csv]` as text, since a name may hold any character."""
     if isinstance(value, str) and value.startswith("[") and value.endswith("]"):
-        return ["".join(entry).strip() for entry in _ENTRY.findall(value[1:-1])]
+        return [entry.strip() for entry in entries_of(value)]
     if isinstance(value, list):
         return [str(entry) for entry in value]
     return [] if value is None else [str(value)]

@@ -15,6 +15,8 @@ from sthts.problems.problem import Problem, SchedulingProblem, parse_problem
 from sthts.record import Count, Positive, Record
 from sthts.search import Budget
 
+PATIENCE = 60.0  # seconds to wait for a database that is locked or silent
+
 
 def _number_as_text(value: object) -> object:
     """YAML reads a name such as 2024 as a number."""
@@ -28,6 +30,7 @@ Seed = Annotated[int, Field(ge=0, lt=2**63)]
 class Tracking(Record):
     uri: str | None = None
     experiment: Name = "sthts"
+    timeout: Annotated[Positive, Field(le=86_400)] = PATIENCE
 
 
 class Executor(Record):

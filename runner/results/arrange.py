@@ -13,6 +13,7 @@ from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.encoding.trial import StoredTrial, sample_of
 from runner.tracking.front_standing import front_standing, measured
 from runner.tracking.store import OUTDATED, Store
+from sthts.errors import InputError
 from sthts.problems.problem import SchedulingProblem, has_front
 
 
@@ -61,6 +62,9 @@ def _result_of_fronts(
     standing = front_standing(store, problem)
     scorer = standing.scorer
     scored = [replace(one, trials=measured(store, scorer, one.trials)) for one in group]
+    scored = [one for one in scored if one.trials]
+    if not scored:
+        raise InputError(f"These trials of {name} are all damaged. Mend them as the notes say.")
     arms, notes = _arm_results(store, scored)
     errors = [error for arm in arms if (error := refutation(arm.label, arm.trials, scorer))]
     return ProblemResult(

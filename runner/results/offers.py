@@ -6,19 +6,18 @@ that question's choices, so that every command that is shown runs as it is.
 
 import re
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from heapq import heappop, heappush
 
-from runner.config.command_line import for_shell
-from runner.config.hydra.overrides import quoted
+from runner.config.command_line import command, override
 from runner.config.request import Request
 from runner.results.records import Gathered, ProblemResult
 from runner.wording import listed, plural
 from sthts.errors import InputError
 from sthts.result_files.opened import OpenedFiles
-from sthts.result_files.options import Choice, Settings, UnclearError, choices_of
+from sthts.result_files.options import Choice, Setting, Settings, UnclearError, choices_of
 from sthts.result_files.roles.doubts.likelihood import Values, is_absurd, unlikeliness
 
 _SHOWN = 5  # commands
@@ -28,7 +27,6 @@ _TRIES = 50
 _TRIES_ON_LARGE_FILES = 12
 _CELLS = 1_000_000  # in all tries together, beyond which the first command that works will do
 _FAR_LESS_LIKELY = 2  # than the first command, and so not shown
-_PLAIN = re.compile(r"[\w./:+-]+( [\w./:+-]+)*", re.ASCII)
 
 Rehearsal = Callable[[Request, OpenedFiles], Gathered]
 
@@ -128,7 +126,8 @@ def with_offers(
         lines.append(question.corner)
     for offer in offers:
         lines.append(f"If {listed(offer.answers.meanings)}: {_in_words(offer.gathered.results)}")
-        lines.append(f"  {_command(request, offer.answers.settings)}")
+        words = _words(request, offer.answers.settings)
+        lines.append(f"  {command(['compare', *request.flags, *words])}")
     if not offers and isinstance(question, UnclearError):
         lines.append("Say what it holds with columns, range and transpose. See compare --help.")
     return InputError("\n".join(lines))
@@ -181,7 +180,7 @@ def _some(names: Sequence[str]) -> str:
 
 def _words(request: Request, settings: Settings) -> list[str]:
     """The overrides as they were typed, with these settings."""
-    written = {key: f"{key}={_written(value)}" for key, value in settings.items()}
+    written = {key: override(key, _as_typed(key, value)) for key, value in settings.items()}
     words = []
     for word in request.typed:
         if word != "out=null":  # the Python API sets that
@@ -189,26 +188,12 @@ def _words(request: Request, settings: Settings) -> list[str]:
     return words + list(written.values())
 
 
-def _command(request: Request, settings: Settings) -> str:
-    words = [*_flags(request), *_words(request, settings)]
-    return " ".join(["python -m runner compare", *map(for_shell, words)])
-
-
-def _flags(request: Request) -> Iterator[str]:
-    if request.config_dir:
-        yield from ["--config-dir", request.config_dir]
-    if request.config_name:
-        yield from ["--config-name", request.config_name]
-
-
-def _written(value: str | list[str]) -> str:
+def _as_typed(key: str, value: Setting) -> object:
+    """The plainest value that means the same. A name in brackets must stay inside a list."""
+    if key.startswith("columns.") and isinstance(value, str):
+        value = [value]
     if isinstance(value, list) and len(value) == 1 and not value[0].startswith("["):
-        value = value[0]
-    if isinstance(value, str):
-        return value if _PLAIN.fullmatch(value) else quoted(value)
-    entries = [entry if _PLAIN.fullmatch(entry) else _in_quotes(entry) for entry in value]
-    return f"[{','.join(entries)}]"
-
-
-def _in_quotes(entry: str) -> str:
-    return f'"{entry}"' if "'" in entry else f"'{entry}'"
+        return value[0]
+    if key.startswith("where.") and re.fullmatch("0|[1-9][0-9]*", str(value)):
+        return int(str(value))
+    return value

@@ -7,6 +7,7 @@ from typing import Any
 
 from runner.results.arrange import Chosen, arrange
 from runner.results.records import ProblemResult
+from runner.tracking.arms import note_strayed_trials
 from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.store import NothingStored, Store
 from sthts.errors import InputError, suggest
@@ -32,6 +33,8 @@ def select(store: Store, selection: Selection) -> list[ProblemResult]:
     trials = store.trials([arm.fingerprint for arm in arms])
     versions: dict[str, list[StoredArm]] = {}
     for arm in arms:
+        if len(trials[arm.fingerprint]) < arm.run.metrics.get("trials", 0):
+            note_strayed_trials(store.backend, arm)
         if trials[arm.fingerprint]:
             # A user's ./de.yaml is no version of the shipped de, even with the same settings.
             key = json.dumps([arm.params, is_shipped(arm.target)], sort_keys=True)

@@ -17,7 +17,9 @@ from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.store import Store
 from runner.tracking.ui.arm_page import rescore_arms, summarise_arm
 from runner.tracking.ui.views import save_views, views_for
+from runner.tracking.unsaved import add_unsaved, keep_unsaved
 from sthts.arm import Arm
+from sthts.errors import StoppedError
 from sthts.problems.problem import has_front
 
 _TrialsByArm = dict[str, dict[int, StoredTrial]]  # by Arm.fingerprint and seed
@@ -32,6 +34,8 @@ class SweepOutcome:
 
 def sweep(jobs: Sequence[Job], store: Store, workers: Workers, force: bool = False) -> SweepOutcome:
     parents = store.register([job.arm for job in jobs])
+    for parent in parents.values():
+        add_unsaved(store, parent)
     stored = _stored(store, parents)
     missing = []
     unchecked = []
@@ -110,5 +114,10 @@ def _compute(
             batches.append(one_by_one(job, parents[job.arm.fingerprint], store, workers))
     with progress("Trials", count) as advance:
         for arm, trials in chain(*batches):
-            store.add_trials(arm, parents[arm.fingerprint], trials)
+            try:
+                store.add_trials(arm, parents[arm.fingerprint], trials)
+            except (StoppedError, KeyboardInterrupt):
+                for other, finished in [(arm, trials), *workers.finished_meanwhile()]:
+                    keep_unsaved(store, other, parents[other.fingerprint], finished)
+                raise
             advance(len(trials))

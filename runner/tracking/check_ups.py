@@ -90,4 +90,4 @@ def _path_of(store: Store, arm: StoredArm, trial: StoredTrial) -> str | None:
     curve = store.curve(trial, arm.problem)
     if len(curve) < LEAST_CURVE:
         return None
-    return f"{curve} {tags[SOLUTION]}"
+    return f"{curve} {tags.get(SOLUTION)}"

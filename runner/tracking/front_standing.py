@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from runner.tracking.encoding.damage import if_damaged
 from runner.tracking.encoding.front import unpack_figures
 from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.store import Store
@@ -55,12 +56,14 @@ def front_standing(store: Store | None, problem: SchedulingProblem) -> FrontStan
 
 
 def measured(store: Store, scorer: FrontScorer, trials: Sequence[StoredTrial]) -> list[StoredTrial]:
-    """The same trials. Each feasible one has its front, and its metrics by this scorer."""
+    """The undamaged trials. Each feasible one has its front, and its metrics by this scorer."""
     found = []
     for trial in trials:
-        if trial.feasible:
+        if not trial.feasible:
+            found.append(trial)
+            continue
+        with if_damaged("A trial is left out."):
             front = unpack_figures(store.run(trial.run_id))
             kept = {name: value for name, value in trial.metrics.items() if name != "igd_plus"}
-            trial = replace(trial, front=front, metrics=kept | scorer.metrics(front))
-        found.append(trial)
+            found.append(replace(trial, front=front, metrics=kept | scorer.metrics(front)))
     return found

@@ -10,7 +10,7 @@ import sys
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from functools import cache
-from itertools import takewhile
+from itertools import groupby, takewhile
 from pathlib import Path
 from typing import Any, cast
 
@@ -31,6 +31,7 @@ from sthts.user_code.shipped import is_shipped
 from sthts.user_code.target import Code
 
 _LONGEST_SYSTEM = 3000  # characters on the command line
+_LONGEST_LIST = 200  # seeds in one command, since cmd.exe takes only 8,191 characters
 _KINDS = ("hydro", "thermal", "renewable", "storage")
 _DATA = ("hours", "load", *_KINDS, "losses", "bounds", "_target_")
 _NOT_DATA = ("name", "source", "reference", "reference_front")
@@ -38,9 +39,10 @@ _NOT_DATA = ("name", "source", "reference", "reference_front")
 Settings = dict[str, Any]
 
 
-def repeat_command(arm: StoredArm, seeds: Collection[int], extra: Sequence[str] = ()) -> str:
-    """The command for these seeds, with *** for any password. Raises Unrepeatable if none does."""
-    return command([*repeat_words(arm), *extra, "-m", seeds_word(seeds)])
+def repeat_commands(arm: StoredArm, seeds: Collection[int], extra: Sequence[str] = ()) -> list[str]:
+    """Those for these seeds, which is mostly one. Raises Unrepeatable if there is none."""
+    words = [*repeat_words(arm), *extra]
+    return [command([*words, "-m", some_seeds]) for some_seeds in seeds_words(seeds)]
 
 
 def repeat_words(arm: StoredArm, varied: Collection[str] = ()) -> list[str]:
@@ -86,8 +88,21 @@ def shipped_description(name: str, target: str) -> str:
     return re.split(r"\.(?: [A-Z]|$)", comment)[0]
 
 
-def seeds_word(seeds: Collection[int]) -> str:
-    seeds = sorted(seeds)
+def seeds_words(seeds: Collection[int]) -> list[str]:
+    """One override for each command that these seeds need."""
+    ranges = []
+    others = []
+    for _, pairs in groupby(enumerate(sorted(seeds)), key=lambda pair: pair[1] - pair[0]):
+        consecutive = [seed for _, seed in pairs]
+        if len(consecutive) > _LONGEST_LIST:
+            ranges.append(consecutive)
+        else:
+            others += consecutive
+    lists = [others[at : at + _LONGEST_LIST] for at in range(0, len(others), _LONGEST_LIST)]
+    return [_seeds_word(some) for some in ranges + lists]
+
+
+def _seeds_word(seeds: list[int]) -> str:
     if len(seeds) < 3 or seeds[-1] - seeds[0] + 1 != len(seeds):
         return "seed=" + ",".join(map(str, seeds))
     if seeds[0] == 0:

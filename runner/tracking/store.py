@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 from runner.config.settings import Tracking
 from runner.score_kind import score_kind
+from runner.tracking.arms import read_arms, register_arms, whole_runs
 from runner.tracking.backends.protocol import NAME_LENGTH, Run, now
-from runner.tracking.encoding.arm import CHECK_UP, RUNNING, StoredArm, arm_run, stored_arm
-from runner.tracking.encoding.first_release import first_fingerprint
+from runner.tracking.encoding.arm import CHECK_UP, FINGERPRINT, RUNNING, StoredArm, stored_arm
+from runner.tracking.encoding.damage import DamagedRun, if_damaged
 from runner.tracking.encoding.tags import KIND, PARENT, as_params, kind_tags, pack, unpack
 from runner.tracking.encoding.trial import (
     ARM,
@@ -59,7 +60,7 @@ class Store:
         self.experiment = tracking.experiment
         self._arms_by_data: dict[str, list[StoredArm]] | None = None  # as they were last read
         try:
-            self._opened = open_store(self.place, tracking.experiment, create)
+            self._opened = open_store(self.place, tracking, create)
         except LookupError:
             where = self.place if isinstance(self.place, Path) else "that store"
             raise NothingStored(
@@ -74,51 +75,17 @@ class Store:
             raise InputError(self._opened.mismatch)
         return self._opened.uri
 
-    def _whole(self, kind: str, deleted: bool = False) -> Iterator[Run]:
-        """Finished runs with all their tags, oldest first."""
-        found = self.backend.find(KIND, [kind], deleted)
-        for brief in sorted(found, key=lambda run: (run.start, run.id)):
-            if brief.status == "FINISHED" and (run := self.backend.get(brief.id)):
-                yield run
-
     def arms(self) -> dict[str, StoredArm]:
         """By fingerprint, oldest first. An arm whose run was deleted still describes its trials."""
-        arms: dict[str, StoredArm] = {}
-        for run in self._whole("arm", deleted=True):
-            arm = stored_arm(run)
-            arms.setdefault(arm.fingerprint, arm)
+        arms = read_arms(self.backend)
         self._arms_by_data = _by_data(arms.values())
         return arms
 
     def register(self, arms: Sequence[Arm]) -> dict[str, StoredArm]:
         """The parent run of each arm, by `Arm.fingerprint`, marked as the version now in use."""
+        self._arms_by_data = None
         with self._opened.lock():
-            # Of stored arms that have become one, the one last swept is continued.
-            by_age = sorted(self.arms().values(), key=lambda arm: arm.swept)
-            known = {arm.identity: arm for arm in by_age}
-            runs = {}
-            for arm in arms:
-                old = known.get(arm.fingerprint) or known.get(first_fingerprint(arm))
-                runs[arm.fingerprint] = self._renew(arm, old) if old else arm_run(arm)
-            self._add_in_order([run for run in runs.values() if not run.id])
-        return {fingerprint: stored_arm(run) for fingerprint, run in runs.items()}
-
-    def _renew(self, arm: Arm, old: StoredArm) -> Run:
-        run = arm_run(arm, old.fingerprint)
-        run.id = old.run.id
-        run.metrics = old.run.metrics
-        self.backend.update(Run(tags=run.tags, id=run.id, deleted=old.run.deleted))
-        run.tags = old.run.tags | run.tags
-        return run
-
-    def _add_in_order(self, runs: Sequence[Run]) -> None:
-        """Reports list arms by their start, so no two may start in the same millisecond."""
-        if not runs:
-            return
-        for start, run in enumerate(runs, start=now() - len(runs)):
-            run.start = run.end = start
-        for run, run_id in zip(runs, self.backend.add(runs)):
-            run.id = run_id
+            return register_arms(self.backend, arms)
 
     def add_check_up(self, arm: StoredArm, check_up: CheckUp) -> None:
         tags = pack(CHECK_UP, asdict(check_up))
@@ -171,7 +138,7 @@ class Store:
 
     def run(self, run_id: str) -> Run:
         run = self.backend.get(run_id) if run_id.isalnum() else None
-        if run is None or run.tags.get(KIND) not in ("trial", "arm"):
+        if run is None or not (_is_trial(run) or _is_arm(run)):
             raise InputError(
                 f"No trial has the id '{run_id}'. The list and export commands show ids."
             )
@@ -180,7 +147,7 @@ class Store:
     def trial(self, run_id: str) -> tuple[StoredArm, Run]:
         """A trial's run and its arm. An arm's id stands for its best trial."""
         run = self.run(run_id)
-        if run.tags[KIND] == "trial":
+        if _is_trial(run):
             arm = self._parent_of(run)
         else:
             arm = stored_arm(run)
@@ -190,9 +157,9 @@ class Store:
         return arm, run
 
     def _parent_of(self, trial: Run) -> StoredArm:
-        if parent := self.backend.get(trial.tags[PARENT]):
+        if parent := PARENT in trial.tags and self.backend.get(trial.tags[PARENT]):
             return stored_arm(parent)
-        if arm := self.arms().get(trial.tags[ARM]):
+        if arm := self.arms().get(trial.tags.get(ARM, "")):
             return arm
         raise InputError("This trial's parent run was purged. Repeat its sweep to restore it.")
 
@@ -229,7 +196,14 @@ class Store:
             self.backend.attach(run_id, files)
 
     def results(self, kind: str) -> list[Any]:
-        return [unpack(_RESULT, run) for run in self._whole(kind)]
+        return [result for _, result in self._runs_with_results(kind)]
+
+    def _runs_with_results(self, kind: str) -> Iterator[tuple[Run, Any]]:
+        for run in whole_runs(self.backend, kind, _RESULT):
+            with if_damaged("A stored result is left out."):
+                if KIND not in run.tags:
+                    raise DamagedRun(run, KIND)
+                yield run, unpack(_RESULT, run)
 
     def add_reference(
         self, name: str, reference: Reference, params: dict[str, Any], files: Sequence[Path]
@@ -264,9 +238,17 @@ class Store:
     @cached_property
     def _references(self) -> list[tuple[Reference, int]]:
         return [
-            (Reference.parse(unpack(_RESULT, run)), int(run.tags.get(_PROOF, 1)))
-            for run in self._whole("reference")
+            (Reference.parse(result), int(run.tags.get(_PROOF, 1)))
+            for run, result in self._runs_with_results("reference")
         ]
+
+
+def _is_trial(run: Run) -> bool:
+    return run.tags.get(KIND) == "trial" or ARM in run.tags
+
+
+def _is_arm(run: Run) -> bool:
+    return run.tags.get(KIND) == "arm" or FINGERPRINT in run.tags
 
 
 def _by_data(arms: Collection[StoredArm]) -> dict[str, list[StoredArm]]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 from runner.tracking.encoding.arm import StoredArm
+from runner.tracking.encoding.damage import if_damaged
 from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.standing import Evidence, Standing, is_checked, weigh
 from sthts.problems.problem import Problem, is_feasible_solution
@@ -56,8 +57,9 @@ class StoredEvidence:
             if not is_low(costs[run_id]):
                 break
             # The release that stored it may have judged it with too wide a tolerance.
-            if is_feasible_solution(self.problem, self.solution_of(run_id)):
-                return costs[run_id]
+            with if_damaged("A trial cannot count as the best known schedule."):
+                if is_feasible_solution(self.problem, self.solution_of(run_id)):
+                    return costs[run_id]
         return math.inf
 
 

@@ -7,7 +7,9 @@ from typing import Any
 
 import yaml
 
+from runner.config.command_line import override
 from runner.config.request import Request
+from runner.config.shell import shell_line
 from runner.report.analysis.doubts import COPIES, with_failed_checks
 from runner.report.deliver import Report
 from runner.report.document import Heading, Table, Text, printable
@@ -54,7 +56,8 @@ def closing_advice(winner_file: Path, tested: Sequence[ArmResult]) -> Text:
     if any(arm.sample.has_copies for arm in tested):
         advice = f"There is no winner, since the algorithm has {COPIES}. Mend that, and tune again."
         return Text(advice, "warning")
-    return Text(with_failed_checks(f'Use the winner with "algo={winner_file.as_posix()}"', tested))
+    choice = shell_line([override("algo", winner_file.as_posix())])
+    return Text(with_failed_checks(f"Use the winner with {choice}", tested))
 
 
 def with_tuning(

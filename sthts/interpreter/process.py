@@ -29,6 +29,7 @@ from numpy.typing import ArrayLike
 
 from sthts.errors import InputError
 from sthts.interpreter.engines import Engine
+from sthts.interpreter.guard import remove_folder
 from sthts.interpreter.pipes import Pipe
 from sthts.interpreter.stand_ins import link_files
 from sthts.record import Array
@@ -96,6 +97,7 @@ class Interpreter:
             with suppress(OSError, ValueError):
                 self._guard.stdin.write(b"x")
         self._guard.wait()
+        remove_folder(self.folder)  # if Ctrl-C ended the guard itself
 
     def close(self) -> None:
         self.kill()

@@ -45,7 +45,7 @@ def check_direction(roles: Roles, curves: Sequence[Curve]) -> None:
     some_fall = any((one < 0).any() for one in steps)
     if some_rise != some_fall and some_rise != bool(options.maximise):
         better, way = ("more", "rise") if some_rise else ("less", "fall")
-        settings = {"maximise": str(some_rise).lower()}
+        settings = {"maximise": bool(some_rise)}
         finding = f"{path} seems to hold curves, and they only {way}."
         raise UnclearError(finding, [Choice(f"{better} is better", settings)])
     if not (some_rise and some_fall):
@@ -54,14 +54,12 @@ def check_direction(roles: Roles, curves: Sequence[Curve]) -> None:
     finding = f"The curves of {path} go up and down, unlike a best result so far."
     across = np.diff(roles.matrix([result.at for result in roles.results]), axis=0)
     if len(across) > 2 and not (across > 0).any() and not options.transpose:
-        turned = Choice(
-            "a row is the curve of one trial", {"layout": "curves", "transpose": "true"}
-        )
+        turned = Choice("a row is the curve of one trial", {"layout": "curves", "transpose": True})
         raise UnclearError(f"{finding} Its rows do not.", [turned])
     if options.layout is None:
         choices = [
             Choice("the last number of each is its trial's result", {"layout": "curves"}),
-            Choice("a row is a problem", {"layout": "problems", "transpose": "true"}),
+            Choice("a row is a problem", {"layout": "problems", "transpose": True}),
         ]
         raise UnclearError(finding, choices)
     roles.remarks.append("the curves go up and down")

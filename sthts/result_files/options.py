@@ -8,7 +8,8 @@ from sthts.errors import InputError
 from sthts.tables.options import NO_OPTIONS, OptionNeededError, TableOptions
 
 LayoutName = Literal["long", "wide", "problems", "curves", "means", "summary"]
-Settings = Mapping[str, str | list[str]]  # by config key
+Setting = str | bool | list[str]
+Settings = Mapping[str, Setting]  # by config key
 
 
 @dataclass(frozen=True)
@@ -55,11 +56,11 @@ def with_more_choices(error: InputError, more: Sequence[Choice]) -> UnclearError
     return UnclearError(str(error), [*choices_of(error), *more], corner)
 
 
-def ignoring(names: Sequence[str], options: Options) -> dict[str, str | list[str]]:
+def ignoring(names: Sequence[str], options: Options) -> dict[str, Setting]:
     return {"columns.ignore": [*options.ignore, *names]} if names else {}
 
 
 DIRECTIONS = (
-    Choice("more is better", {"maximise": "true"}),
-    Choice("less is better", {"maximise": "false"}),
+    Choice("more is better", {"maximise": True}),
+    Choice("less is better", {"maximise": False}),
 )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sthts.result_files import vocabulary
 from sthts.result_files.curves import CURVE_FROM
-from sthts.result_files.options import Choice, Options
+from sthts.result_files.options import Choice, Options, Setting
 from sthts.result_files.records import Entry, FileTrial
 from sthts.result_files.roles.labels import FILE
 from sthts.result_files.roles.meaning import meaning_of
@@ -22,9 +22,9 @@ def values_of(name: str, entries: Sequence[Entry]) -> list[str]:
 
 
 def keeping(name: str, value: str) -> Choice:
-    settings = {f"where.{name}": value}
+    settings: dict[str, Setting] = {f"where.{name}": value}
     if bare(name) in vocabulary.INDICATOR and bare(value) in vocabulary.MORE_IS_BETTER:
-        settings["maximise"] = "true"
+        settings["maximise"] = True
     return Choice(f"only the rows count where '{name}' is {value}", settings)
 
 
@@ -117,7 +117,7 @@ def _for_files(
         return choices
     headings = first.origin.headings
     if headings:
-        choices = [choice for choice in choices if "{algo}" not in choice.settings["data"]]
+        choices = [choice for choice in choices if "{algo}" not in str(choice.settings["data"])]
     if not any(map(vocabulary.is_algorithm, headings)):
         for name in headings[:_OFFERED]:
             meaning = f"a file is an algorithm, with its results in '{name}'"

@@ -4,7 +4,7 @@ import codecs
 import math
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -22,6 +22,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _INVISIBLE = ("\ufeff", "\u200b", "\x00")  # a byte order mark, a zero-width space, padding
+CLOSE_IT = "If it is open in Excel or another program, close it"
 UNCALCULATED = "#UNCALCULATED"  # stands for a formula whose value the workbook does not hold
 
 # A binary file's numbers arrive as floats; everything else is text.
@@ -56,10 +57,18 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+        fix = f"{CLOSE_IT}." if may_be_held_open(path, error) else "Check the path."
+        raise InputError(f"Cannot read {path}: {error.strerror}. {fix}") from None
     if len(data) > limit:
         raise InputError(f"{path} is larger than the limit of {limit // MEGABYTE} MB. Shorten it.")
     return data
+
+
+def may_be_held_open(path: Path, error: OSError) -> bool:
+    """Windows reports a file that another program holds as it does one that is forbidden."""
+    with suppress(OSError):
+        return isinstance(error, PermissionError) and path.is_file()
+    return False
 
 
 def too_large_unpacked(path: Path) -> InputError:

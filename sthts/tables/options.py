@@ -31,16 +31,3 @@ class OptionNeededError(InputError):
         super().__init__(message)
         self.key = key
         self.values = list(values)
-
-    @property
-    def overrides(self) -> list[str]:
-        """The alternatives, such as "sheet=Costs", quoted for Hydra but not yet for a shell."""
-        return [f"{self.key}={_quoted(value)}" for value in self.values]
-
-
-def _quoted(value: str) -> str:
-    means_no_text = value.lower() in {"null", "true", "false", "nan", "inf"}
-    if value.isascii() and value.isidentifier() and not means_no_text:
-        return value
-    escaped = value.replace("'", "\\'")
-    return f"'{escaped}'"

@@ -1,11 +1,12 @@
-import tomllib
+import subprocess
+from importlib import metadata
 from pathlib import Path
 
 import pytest
 import yaml
 
 from runner.cli import COMMANDS
-from tests.support import ROOT, spawn, stored
+from tests.support import spawn, stored
 
 
 @pytest.mark.parametrize(
@@ -72,14 +73,21 @@ def test_the_owners_line_runs_as_a_process_and_repeats_without_duplicates(cli):
     assert len(stored()) == 200
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("word", ["list", "--help", "--version"])
+def test_a_closed_pipe_ends_it_quietly(word):
+    with spawn(word, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == ("", 1)
+
+
 @pytest.mark.parametrize("command", COMMANDS)
 def test_every_command_has_help(cli, command):
     assert cli(command, "--help").out.startswith(f"{command}:")
 
 
 def test_the_version_is_ours(cli):
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    assert cli("--version").out == f"sthts {project['version']}\n"
+    assert cli("--version").out == f"sthts {metadata.version('sthts')}\n"
 
 
 def test_hydras_help_lists_the_flags(cli):

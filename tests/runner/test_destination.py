@@ -3,6 +3,8 @@
 import json
 import os
 import shutil
+import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -155,3 +157,33 @@ def test_a_file_that_cannot_be_written_leaves_all_as_they_were():
     with pytest.raises(InputError, match="Cannot write"):
         folder.write({"first": b"new", "second": b"new"})
     assert (names_in("d"), Path("d/first").read_text()) == (["first", "second"], "mine")
+
+
+@contextmanager
+def held_open(name, monkeypatch):
+    """As Excel holds a file. Only Windows can, so elsewhere the refusal is acted."""
+    if sys.platform == "win32":
+        import _winapi
+
+        handle = _winapi.CreateFile(name, _winapi.GENERIC_READ, 0, 0, _winapi.OPEN_EXISTING, 0, 0)
+        yield
+        _winapi.CloseHandle(handle)
+        return
+    opened = Path.open
+
+    def refusing(path, *arguments, **options):
+        if path.name == name:
+            raise PermissionError(13, "Permission denied")
+        return opened(path, *arguments, **options)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "open", refusing)
+        yield
+
+
+@pytest.mark.parametrize("line", ["export out=Trials.CSV", "compare data=Trials.CSV"])
+def test_a_file_that_is_open_in_excel_gets_the_hint_to_close_it(cli, monkeypatch, line):
+    Path("Trials.CSV").write_text("mine")
+    with held_open("Trials.CSV", monkeypatch):
+        assert "open in Excel or another program, close it" in cli(*line.split(), status=2).err
+    assert Path("Trials.CSV").read_text() == "mine"

@@ -1,8 +1,9 @@
-"""The flags of the command line: those of Hydra that need no hydra.main, and our --version."""
+"""The flags of the command line: those of Hydra that need no hydra.main, and our own two."""
 
 import argparse
 from typing import NoReturn
 
+from runner.config.shell import ESCAPED
 from sthts.errors import InputError
 
 _INFO_TOPICS = ["all", "config", "defaults", "defaults-tree", "plugins", "searchpath"]
@@ -20,6 +21,7 @@ def flag_parser() -> argparse.ArgumentParser:
     add("--help", "-h", action="store_true", help="Show the command's help")
     add("--hydra-help", action="store_true", help="Show Hydra's help")
     add("--version", action="store_true", help="Show the version of sthts")
+    add(ESCAPED, action="store_true", help=r"Read codes such as \x24 as their characters")
     add("--cfg", "-c", choices=["job", "hydra", "all"], help="Show the config [job|hydra|all]")
     add("--resolve", action="store_true", help="With --cfg, fill in the references")
     add("--package", "-p", help="With --cfg, show only this part")

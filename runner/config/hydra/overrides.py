@@ -35,7 +35,8 @@ _STORED_SETTING = re.compile(r"\+*(stream$|(problem|algo|budget)\.)")
 _PLAIN_KEY = re.compile(r"[A-Za-z_]\w*(\.[A-Za-z_]\w*)*", re.ASCII)
 _ENCODED = "_hex_"  # starts a column's name that Hydra's grammar has no key for
 _SERIES_FILE = re.compile(r"{[^{}]*\bfile *:[^{}]*}")  # {file: load.csv, column: mw}
-_IN_QUOTES = re.compile(r"""(['"]).*\1""")
+_IN_QUOTES = re.compile(r"""(['"]).*\1""", re.DOTALL)
+_ENTRY = re.compile(r"""\s*(?:('(?:\\.|[^'\\])*'|'[^']*'|"[^"]*")|([^,]+))""", re.DOTALL)
 _NOT_PLAIN_TEXT = re.compile(r"""\w+\(|[\[{'"]""")  # range(...), a list, a mapping or a quote
 
 
@@ -64,6 +65,23 @@ def quoted(value: str) -> str:
     return QuotedString(value, Quote.single).with_quotes()
 
 
+def is_read_as_text(key: str, value: str) -> bool:
+    """Whether the value is taken as it stands, and not by Hydra's grammar."""
+    return key.lstrip("+") in TEXT_KEYS and value != "null" and not _IN_QUOTES.fullmatch(value)
+
+
+def entries_of(bracketed: str) -> list[str]:
+    """Those of a list such as [a,'b,c',1e5], all as text."""
+    found = _ENTRY.findall(bracketed[1:-1])
+    return [_without_quotes(in_quotes) if in_quotes else bare.strip() for in_quotes, bare in found]
+
+
+def _without_quotes(text: str) -> str:
+    """Hydra escapes a quote with a backslash, and doubles the backslashes before any quote."""
+    halved = re.sub(r"(\\+)'", lambda found: "\\" * (len(found[1]) // 2) + "'", text)
+    return halved[1:-1]
+
+
 def swept_values(override: Override) -> list[Any]:
     return [_unquoted(value) for value in override.sweep_iterator()]
 
@@ -80,7 +98,7 @@ def _unquoted(value: object) -> Any:
 
 def _translated(key: str, value: str, command: str) -> tuple[str, str]:
     """The key and value that say to Hydra what the typed ones mean to this command."""
-    if key.lstrip("+") in TEXT_KEYS and value != "null" and not _IN_QUOTES.fullmatch(value):
+    if is_read_as_text(key, value):
         value = quoted(value)
     if key.lstrip("+") in GROUPS:
         value = value.replace("\\", "/")
@@ -115,7 +133,10 @@ def column_of_key(key: str) -> str:
 
 
 def _list_of_names(value: str) -> str:
-    names = [name.strip("'\" ") for name in value.strip("[]").split(",")]
+    if value.startswith("[") and value.endswith("]"):
+        names = entries_of(value) or [""]
+    else:
+        names = [name.strip("'\" ") for name in value.strip("[]").split(",")]
     return f"[{','.join(map(quoted, names))}]"
 
 

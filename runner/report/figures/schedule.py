@@ -20,6 +20,7 @@ from runner.report.figures.style import (
     literal,
 )
 from runner.report.figures.subject import Subject
+from runner.tracking.encoding.damage import if_damaged
 from sthts.model.physics import Schedule, running
 from sthts.model.physics.renewable import curtailed
 from sthts.problems.problem import SchedulingProblem, simulated
@@ -43,7 +44,6 @@ def best_schedule(subject: Subject) -> Iterator[Figure]:
     arm = min(subject.sound_arms, key=lambda arm: result.direction.as_costs(arm.sample.costs).min())
     if not isinstance(problem, SchedulingProblem) or store is None or arm.best is None:
         return
-    schedule = simulated(problem, store.solution(arm.best.run_id))
     caption = (
         f"{result.name}: {result.score.best_schedule}, by {arm.label} with seed {arm.best.seed}."
     )
@@ -51,7 +51,9 @@ def best_schedule(subject: Subject) -> Iterator[Figure]:
         caption += " Dotted lines are the limits of the volumes."
     if not arm.best.feasible:
         caption += " It is infeasible."
-    yield Figure("schedule", caption, partial(draw_schedule, problem, schedule))
+    with if_damaged("The figure of the best schedule is left out."):
+        schedule = simulated(problem, store.solution(arm.best.run_id))
+        yield Figure("schedule", caption, partial(draw_schedule, problem, schedule))
 
 
 def draw_schedule(problem: SchedulingProblem, schedule: Schedule, canvas: Canvas) -> None:

@@ -9,7 +9,7 @@ from runner.report.document import Block, Commands, Text
 from runner.report.methods.fronts import other_reference_fronts
 from runner.results.labels import differing
 from runner.results.records import ArmResult, ProblemResult
-from runner.tracking.repeat import needed_files, repeat_words, seeds_word
+from runner.tracking.repeat import needed_files, repeat_words, seeds_words
 from runner.wording import listed
 from sthts.errors import HIDDEN
 
@@ -29,7 +29,8 @@ def repetition(results: Sequence[ProblemResult], stats: Stats) -> Iterator[Block
             except Unrepeatable as reason:
                 arms_by_obstacle.setdefault(str(reason), []).append(f"{arm.label} on {result.name}")
                 continue
-            runs.append([*words, "-m", seeds_word([trial.seed for trial in arm.trials])])
+            for seeds in seeds_words([trial.seed for trial in arm.trials]):
+                runs.append([*words, "-m", seeds])
             labels.add(arm.label)
             files += needed_files(arm.stored, words)
 
@@ -62,10 +63,7 @@ def _stats_words(stats: Stats, labels: set[str]) -> list[str]:
         words.append("stats.t_tests=false")
     words.append(override("stats.alpha", stats.alpha))
     if stats.control in labels:
-        try:
-            words.append(override("stats.control", stats.control))
-        except Unrepeatable:
-            words.append("stats.control=???")  # Hydra's mark for a value that must be given
+        words.append(override("stats.control", stats.control))
     return words
 
 
@@ -90,9 +88,7 @@ def _beyond_the_trials(results: Sequence[ProblemResult]) -> Iterator[Text]:
 
 def as_typed(request: Request, what: str) -> list[Block]:
     """A command that is a study in itself, without the keys that only say where it runs."""
-    words = [request.command]
-    if request.config_dir:
-        words += ["--config-dir", request.config_dir]
+    words = [request.command, *request.flags]
     for word in request.typed:
         key = word.lstrip("+~").partition("=")[0]
         if key.split(".")[0] not in _NOT_OF_THE_STUDY:

@@ -6,7 +6,6 @@ import multiprocessing
 import os
 import pickle
 import re
-import shutil
 import signal
 import subprocess
 import sys
@@ -23,7 +22,7 @@ from typing import Any
 
 from runner.sweep.execution.steps import Begun, Steps, Task, WorkerLost
 from sthts.errors import InputError, StoppedError
-from sthts.interpreter.guard import die_with_parent
+from sthts.interpreter.guard import Family, die_with_parent, leave_ctrl_c_to_parent, remove_folder
 
 LOOK_SECONDS = 0.2
 EXIT_SECONDS = 5.0  # that a process may take to end once it has closed its connection
@@ -49,6 +48,8 @@ class WorkerProcess:
         _allow_children()
         self._process.start()
         theirs.close()
+        assert self._process.pid is not None
+        self._family = Family(self._process.pid)
         self._cleaner = _start_cleaner(self._process.pid, self._scratch)
 
     @property
@@ -106,9 +107,7 @@ class WorkerProcess:
     def kill(self) -> None:
         """It holds nothing, and may be deep in compiled code. What it started ends with it."""
         with self._lock:
-            if sys.platform != "win32" and self._process.pid:
-                with suppress(ProcessLookupError, PermissionError):
-                    os.killpg(self._process.pid, signal.SIGKILL)
+            self._family.kill()
             self._process.kill()
             self._process.join()
 
@@ -118,11 +117,11 @@ class WorkerProcess:
         if self._cleaner:
             self._cleaner.kill()
             self._cleaner.communicate()
-        shutil.rmtree(self._scratch, ignore_errors=True)
+        remove_folder(self._scratch)
 
 
-def _start_cleaner(group: int | None, scratch: Path) -> subprocess.Popen[bytes] | None:
-    """If we are killed, its input closes. It then ends all that the worker started."""
+def _start_cleaner(group: int, scratch: Path) -> subprocess.Popen[bytes] | None:
+    """If we are killed, its input closes. It then ends the family, as Windows does itself."""
     if sys.platform == "win32":
         return None
     script = 'read -r line; kill -s KILL -- "-$1"; rm -rf "$2"'
@@ -180,8 +179,7 @@ def _refuse_debugger(*_: object, **__: object) -> None:
 def _detach(scratch: Path) -> None:
     """Leave Ctrl-C to the parent, and end when it does, however it ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if sys.platform != "win32":
-        os.setpgid(0, 0)
+    leave_ctrl_c_to_parent()
     die_with_parent()
     _allow_children()
     multiprocessing.set_start_method(None, force=True)  # an algorithm may choose one, but only once

@@ -36,6 +36,7 @@ class Workers:
         self._settings = settings
         self._size = 1 if settings.kind == "serial" else settings.workers or cores()
         self._pool: Pool = Local(self._size)
+        self._running: _Running = {}
         self._restarts = 0
         self._suspects: set[tuple[str, int]] = set()  # the arms and seeds whose worker died once
         self._stragglers = Stragglers(lambda: self._pool.late_trials())
@@ -59,7 +60,7 @@ class Workers:
     def run(self, jobs: Sequence[Job]) -> Iterator[tuple[Arm, list[Trial]]]:
         """Trials as they finish, about every half second from each worker."""
         backlog = Backlog(jobs)
-        running: _Running = {}
+        running = self._running = {}
         with self._explained():
             while backlog.unfinished:
                 self._widen(backlog.seconds_left())
@@ -72,6 +73,12 @@ class Workers:
                     backlog.finish(chunk, trials)
                     if trials:
                         yield chunk.arm, trials
+
+    def finished_meanwhile(self) -> Iterator[tuple[Arm, list[Trial]]]:
+        """The trials that have come back since `run` last gave some, for one who must stop."""
+        for future, chunk in self._running.items():
+            if future.done() and not future.exception() and future.result().results:
+                yield chunk.arm, future.result().results
 
     def _ended(self, running: _Running, done: set[Future[Outcome]]) -> _Returned:
         for future in done:
@@ -110,7 +117,8 @@ class Workers:
         """A worker takes these steps while the block runs here. What they give is dropped."""
         future = self._pool.submit(Task(Owner("A worker's start"), steps, apart=True))
         yield
-        wait([future])
+        while not wait([future], PATIENCE).done:
+            pass  # on Windows, Ctrl-C cannot end a wait
 
     def _task_for(self, chunk: Job) -> Task:
         steps = partial(trial_steps, chunk.arm, chunk.seeds, is_timed=bool(self.timeout))

@@ -138,8 +138,11 @@ class BulkBackend:
         insert(self._db, "metrics", history)
         insert(self._db, "latest_metrics", latest)
 
-    def find(self, tag: str, values: Collection[str], deleted: bool = False) -> Iterator[Run]:
-        for some_values in _batches(list(values)):
+    def find(
+        self, tag: str, values: Collection[str] | None, deleted: bool = False
+    ) -> Iterator[Run]:
+        for some_values in [()] if values is None else _batches(list(values)):
+            has_value = f"t.value IN ({_marks(some_values)})" if some_values else "TRUE"
             # In SQLite, CROSS JOIN keeps the search on the index of the tags.
             rows = self._db.execute(
                 "SELECT r.run_uuid, t.value, status, start_time, end_time, lifecycle_stage,"
@@ -147,7 +150,7 @@ class BulkBackend:
                 " (SELECT value FROM tags v WHERE key = ? AND v.run_uuid = t.run_uuid)"
                 " FROM tags t CROSS JOIN runs r WHERE r.run_uuid = t.run_uuid AND t.key = ?"
                 " AND experiment_id = ? AND (lifecycle_stage = 'active' OR ?)"
-                f" AND t.value IN ({_marks(some_values)})",
+                f" AND {has_value}",
                 VERSIONS,
                 tag,
                 self._number,

@@ -126,10 +126,13 @@ class ClientBackend:
             params = params[_BATCH:]
             tags = tags[_BATCH:]
 
-    def find(self, tag: str, values: Collection[str], deleted: bool = False) -> Iterator[Run]:
+    def find(
+        self, tag: str, values: Collection[str] | None, deleted: bool = False
+    ) -> Iterator[Run]:
         seen = set()  # a run that is added between two pages makes another come twice
-        for value in values:
-            for run in self._search(f"tags.`{tag}` = '{value}'"):
+        conditions = ["LIKE '%'"] if values is None else [f"= '{value}'" for value in values]
+        for condition in conditions:
+            for run in self._search(f"tags.`{tag}` {condition}"):
                 if run.id not in seen and (deleted or not run.deleted):
                     seen.add(run.id)
                     yield run

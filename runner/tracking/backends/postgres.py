@@ -1,5 +1,7 @@
 """A store in PostgreSQL. The files of its runs lie in the database too, where all can read them."""
 
+import socket
+import threading
 import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -8,6 +10,7 @@ from pathlib import Path
 import psycopg
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
+from runner.config.settings import PATIENCE
 from runner.tracking.backends.database import Row
 from sthts.errors import InputError, StoppedError, without_password
 
@@ -18,7 +21,9 @@ _LOCK = int.from_bytes(b"sthts")
 class Postgres:
     artifact_root = "sthts-database:/runs"  # pyproject.toml registers this scheme with MLflow
 
-    def __init__(self, uri: str) -> None:
+    def __init__(self, uri: str, timeout: float = PATIENCE) -> None:
+        self._timeout = timeout
+        self._was_silent = False
         _, _, address = uri.partition("://")
         self.uri = f"postgresql+psycopg://{address}"
         self._shown = without_password(uri)
@@ -46,10 +51,29 @@ class Postgres:
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
+        """One statement, timed here: a frozen server ends none, and its system keeps TCP alive."""
+        watchdog = threading.Timer(self._timeout, self._hang_up)
+        watchdog.start()
         try:
             yield
         except psycopg.Error as error:
+            if self._was_silent:
+                raise StoppedError(
+                    f"The store at {self._shown} has not answered for {self._timeout:g} s. Check "
+                    "whether its server is frozen or a table is locked, or raise tracking.timeout."
+                ) from None
             raise StoppedError(f"The store at {self._shown} failed: {_reason(error)}.") from None
+        finally:
+            watchdog.cancel()
+
+    def _hang_up(self) -> None:
+        """This wakes the thread that waits for the answer, with an error."""
+        self._was_silent = True
+        with (
+            suppress(OSError, psycopg.Error),
+            socket.socket(fileno=socket.dup(self._db.fileno())) as connection,
+        ):
+            connection.shutdown(socket.SHUT_RDWR)
 
     def execute(self, sql: str, *arguments: object) -> list[Row]:
         with self._explained():
@@ -64,8 +88,14 @@ class Postgres:
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
-        with self._explained(), self._db.transaction():
+        self.execute("BEGIN")
+        try:
             yield
+        except BaseException:
+            with suppress(StoppedError):  # a lost connection has rolled back
+                self.execute("ROLLBACK")
+            raise
+        self.execute("COMMIT")
 
     @contextmanager
     def lock(self) -> Iterator[None]:

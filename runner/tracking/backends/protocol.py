@@ -43,8 +43,13 @@ class Backend(Protocol):
     def add(self, runs: Sequence[Run]) -> list[str]:
         """Store runs and return their ids. A run that is not whole has the status RUNNING."""
 
-    def find(self, tag: str, values: Collection[str], deleted: bool = False) -> Iterator[Run]:
-        """Runs whose `tag` is in `values`: at least that tag, the versions, seed and metrics."""
+    def find(
+        self, tag: str, values: Collection[str] | None, deleted: bool = False
+    ) -> Iterator[Run]:
+        """Runs whose `tag` is in `values`, or for None has any value.
+
+        Each comes with at least that tag, the versions, the seed and its metrics.
+        """
 
     def get(self, run_id: str) -> Run | None:
         """A run of any experiment, with all but its series."""

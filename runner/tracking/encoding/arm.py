@@ -1,12 +1,16 @@
 """An arm as a run of the store, and back."""
 
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from runner.tracking.backends.protocol import NAME_LENGTH, Run, now
+from runner.tracking.encoding.damage import MEND_ARM, DamagedRun, if_damaged, reading
 from runner.tracking.encoding.first_release import settings_of_today
-from runner.tracking.encoding.tags import as_params, kind_tags, pack, unpack
+from runner.tracking.encoding.tags import KIND, as_params, kind_tags, pack, unpack
 from sthts.arm import Arm
 from sthts.checkup.findings import CheckUp
 from sthts.problems.problem import Problem, restore_problem
@@ -16,10 +20,11 @@ from sthts.user_code.shipped import is_shipped
 
 CHECK_UP = "sthts.check_up"
 FAILED_CHECKS = "sthts.failed_checks"
+FINGERPRINT = "sthts.fingerprint"
 RUNNING = "sthts.running"
 _SETTINGS = "sthts.settings"
-_FINGERPRINT = "sthts.fingerprint"
 _SWEPT = "sthts.swept"
+_FORMS = {KIND: "arm", FINGERPRINT: "h[0-9a-f]{15}", _SWEPT: "[0-9]+"}
 _NO_PARAMS = ("name", "code", "reference", "reference_front")
 
 
@@ -53,7 +58,10 @@ class StoredArm:
     @property
     def check_up(self) -> CheckUp | None:
         """What the probes showed, if it has had one."""
-        return CheckUp.from_dict(unpack(CHECK_UP, self.run)) if CHECK_UP in self.run.tags else None
+        if CHECK_UP in self.run.tags:
+            with if_damaged("An arm counts as not checked."), _reading_arm(self.run, CHECK_UP):
+                return CheckUp.from_dict(unpack(CHECK_UP, self.run))
+        return None
 
     @property
     def running_seed(self) -> int | None:
@@ -91,14 +99,31 @@ def arm_run(arm: Arm, filed_under: str | None = None) -> Run:
         "identity": arm.fingerprint,
     }
     tags = kind_tags("arm") | pack(_SETTINGS, settings)
-    tags |= {_FINGERPRINT: filed_under or arm.fingerprint, _SWEPT: str(now())}
+    tags |= {FINGERPRINT: filed_under or arm.fingerprint, _SWEPT: str(now())}
     system = {key: problem[key] for key in problem if key not in _NO_PARAMS}
     return Run(arm_name(arm), tags, as_params(flatten(system, "problem.") | arm.params))
 
 
+@contextmanager
+def _reading_arm(run: Run, tag: str) -> Iterator[None]:
+    try:
+        with reading(run, tag):
+            yield
+    except DamagedRun as damage:
+        raise DamagedRun(run, damage.tag, MEND_ARM) from None
+
+
 def stored_arm(run: Run) -> StoredArm:
+    for tag, form in _FORMS.items():
+        if not re.fullmatch(form, run.tags.get(tag, "")):
+            raise DamagedRun(run, tag, MEND_ARM)
+    with _reading_arm(run, _SETTINGS):
+        return _decoded(run)
+
+
+def _decoded(run: Run) -> StoredArm:
     settings = unpack(_SETTINGS, run)
-    fingerprint = run.tags[_FINGERPRINT]
+    fingerprint = run.tags[FINGERPRINT]
     if "identity" not in settings:
         settings = settings_of_today(settings, fingerprint)
     algorithm = settings["algorithm"]

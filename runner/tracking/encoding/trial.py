@@ -10,6 +10,7 @@ import numpy as np
 from runner.score_kind import score_kind
 from runner.tracking.backends.protocol import VERSIONS, Run
 from runner.tracking.encoding.arm import StoredArm, arm_name
+from runner.tracking.encoding.damage import reading
 from runner.tracking.encoding.front import front_tags
 from runner.tracking.encoding.tags import (
     PARENT,
@@ -53,7 +54,7 @@ def trial_run(arm: Arm, parent: StoredArm, trial: Trial, reference: Reference | 
     run = Run(f"{arm_name(arm)} seed={trial.seed}")
     run.start = run.end - round(1000 * trial.time_s)
     run.params = as_params(arm.params | {"seed": trial.seed})
-    run.tags = kind_tags("trial", trial.versions) | {ARM: parent.fingerprint, PARENT: parent.run.id}
+    run.tags = kind_tags("trial", trial.versions) | arm_tags(parent)
     if trial.error:
         run.status = "FAILED"
         run.tags[ERROR] = trial.error[-TAG_LENGTH:].replace("\0", "")
@@ -73,6 +74,11 @@ def trial_run(arm: Arm, parent: StoredArm, trial: Trial, reference: Reference | 
     return run
 
 
+def arm_tags(parent: StoredArm) -> dict[str, str]:
+    """Those by which a trial belongs to its arm."""
+    return {ARM: parent.fingerprint, PARENT: parent.run.id}
+
+
 def stored_trial(run: Run) -> StoredTrial:
     failed = run.status != "FINISHED" or "cost" not in run.metrics
     # A million trials share a few names and versions, which are then held once.
@@ -84,7 +90,8 @@ def stored_trial(run: Run) -> StoredTrial:
 
 
 def unpack_solution(run: Run) -> dict[str, list[float]]:
-    return dict(unpack(SOLUTION, run))
+    with reading(run, SOLUTION):
+        return dict(unpack(SOLUTION, run))
 
 
 def sample_of(label: str, stream: str, trials: Sequence[StoredTrial]) -> Sample:

@@ -8,7 +8,8 @@ import warnings
 from contextlib import closing
 from pathlib import Path
 
-from runner.tracking.backends.sqlite import PATIENCE, file_lock
+from runner.config.settings import PATIENCE
+from runner.tracking.backends.sqlite import file_lock
 from runner.tracking.schema.creation import last_error
 
 

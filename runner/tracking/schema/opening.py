@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from runner.config.settings import Tracking
 from runner.tracking.backends.bulk import BulkBackend
 from runner.tracking.backends.database import Database
 from runner.tracking.backends.mlflow_tables import obstacle
@@ -32,23 +33,24 @@ class Opened:
     mismatch: str | None = None  # why the installed MLflow cannot open it
 
 
-def open_store(place: Path | str, experiment: str, create: bool) -> Opened:
+def open_store(place: Path | str, tracking: Tracking, create: bool) -> Opened:
     """Raises LookupError if the store or the experiment does not exist and `create` is false."""
+    experiment = tracking.experiment
     if isinstance(place, Path):
-        return _open_database(_sqlite(place, create), experiment, create)
+        return _open_database(_sqlite(place, create, tracking.timeout), experiment, create)
     if is_server(place):
         return Opened(_client(place, experiment, create, None, "it is a server"), place)
     if place.startswith(_POSTGRES) and importlib.util.find_spec("psycopg"):
-        return _open_database(_postgres(place, create), experiment, create)
+        return _open_database(_postgres(place, create, tracking.timeout), experiment, create)
     return _open_other_database(place, experiment, create)
 
 
-def _sqlite(path: Path, create: bool) -> Database:
+def _sqlite(path: Path, create: bool, timeout: float) -> Database:
     if not exists(path):
         if not create:
             raise LookupError(path)
         create_store(path)
-    database = Sqlite(path)
+    database = Sqlite(path, timeout)
     revision = revision_of(database)
     if revision is None:
         raise InputError(f"{path} is not an MLflow store. Set tracking.uri to another file.")
@@ -58,10 +60,10 @@ def _sqlite(path: Path, create: bool) -> Database:
     return database
 
 
-def _postgres(uri: str, create: bool) -> Database:
+def _postgres(uri: str, create: bool, timeout: float) -> Database:
     from runner.tracking.backends.postgres import Postgres
 
-    database = Postgres(uri)
+    database = Postgres(uri, timeout)
     if revision_of(database) is None:
         if not create:
             raise LookupError(uri)

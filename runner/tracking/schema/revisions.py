@@ -5,7 +5,9 @@ import re
 from functools import cache
 from pathlib import Path
 from typing import Literal
+from urllib.parse import quote
 
+from runner.config.shell import is_safe
 from runner.tracking.backends.database import Database
 from sthts.errors import without_password
 
@@ -44,9 +46,14 @@ def mismatch(revision: str, uri: str) -> str | None:
         return (
             "The store is older than the installed MLflow, which cannot open it. Back it up, and "
             "when all who use it have this MLflow, migrate it: "
-            f'python -m mlflow db upgrade "{without_password(uri)}"'
+            f'python -m mlflow db upgrade "{_for_any_shell(without_password(uri))}"'
         )
     return None
+
+
+def _for_any_shell(uri: str) -> str:
+    """MLflow knows no --escaped, but an address has codes of its own."""
+    return "".join(c if is_safe(c) or c == "%" else quote(c) for c in uri)
 
 
 @cache

@@ -9,7 +9,7 @@ from runner.tracking.encoding.arm import FAILED_CHECKS, StoredArm
 from runner.tracking.encoding.trial import StoredTrial, sample_of
 from runner.tracking.front_standing import front_standing, measured
 from runner.tracking.store import Store
-from runner.tracking.ui.description import describe
+from runner.tracking.ui.description import describe, is_still_true
 from sthts.checkup.findings import CHECKS, CheckUp
 from sthts.curves import median_curve
 from sthts.problems.problem import Problem, SchedulingProblem, has_front
@@ -30,7 +30,7 @@ def summarise_arm(
     if has_front(problem):
         trials = _rescored(store, problem, trials)
     store.summarise(arm, _figures(store, arm, problem, trials))
-    _fill_page(store, arm, problem, trials)
+    _fill_page(store, arm, problem, trials, anew=False)
 
 
 def rescore_arms(store: Store, problem: Problem) -> None:
@@ -55,25 +55,36 @@ def _rescored(
 ) -> list[StoredTrial]:
     """Hypervolumes on two scales do not compare, so the UI must not show them side by side."""
     scored = measured(store, front_standing(store, problem).scorer, trials)
-    for old, new in zip(trials, scored):
-        changed = dict(new.metrics.items() - old.metrics.items())
+    before = {trial.run_id: trial.metrics for trial in trials}
+    for new in scored:
+        changed = dict(new.metrics.items() - before[new.run_id].items())
         if changed:
             store.backend.update(Run(metrics=changed, id=new.run_id))
     return scored
 
 
 def complete_arms(store: Store) -> None:
-    """Summarise the arms that an earlier release or an interrupted sweep left without."""
+    """Write the pages that an earlier release or a stopped sweep left out, or that are stale."""
     for arm in store.arms().values():
-        is_complete = _SUMMARISED in arm.run.tags and (
-            arm.is_shipped or FAILED_CHECKS in arm.run.tags
-        )
-        if is_complete or arm.run.deleted:
+        if arm.run.deleted or _is_complete(store, arm):
             continue
         trials = list(store.trials([arm.fingerprint])[arm.fingerprint].values())
         if trials and arm.run.metrics.get("trials") != len(trials):
             store.summarise(arm, _figures(store, arm, arm.problem, trials))
-        _fill_page(store, arm, arm.problem, trials)
+        _fill_page(store, arm, arm.problem, trials, anew=True)
+
+
+def _is_complete(store: Store, arm: StoredArm) -> bool:
+    tags = arm.run.tags
+    shows_checks = arm.is_shipped or FAILED_CHECKS in tags
+    is_outdated = _has_our_note(arm.run) and not is_still_true(tags.get(_NOTE, ""), store, arm)
+    return _SUMMARISED in tags and shows_checks and not is_outdated
+
+
+def _has_our_note(run: Run) -> bool:
+    """Or none. A user's own description is never replaced."""
+    note = run.tags.get(_NOTE)
+    return not note or fingerprint(note) == run.tags.get(_NOTE_AS_SAVED)
 
 
 def _figures(
@@ -107,13 +118,13 @@ def _checks_shown(check_up: CheckUp | None) -> list[str]:
 
 
 def _fill_page(
-    store: Store, arm: StoredArm, problem: Problem, trials: Sequence[StoredTrial]
+    store: Store, arm: StoredArm, problem: Problem, trials: Sequence[StoredTrial], anew: bool
 ) -> None:
     run = store.run(arm.run.id)
     check_up = arm_checks(store, arm, trials).check_up
     failures = check_up.failures if check_up else []
     summarised = fingerprint([trial.run_id for trial in trials] + _checks_shown(check_up))
-    if not trials or run.tags.get(_SUMMARISED) == summarised:
+    if not trials or (run.tags.get(_SUMMARISED) == summarised and not anew):
         return
     finished = [trial for trial in trials if not trial.failed]
     seconds = sum(trial.metrics["time_s"] for trial in finished)
@@ -127,8 +138,7 @@ def _fill_page(
     key = f"median_{score_kind(problem).curve}"
     if median != store.backend.series(run.id, key):
         page.series[key] = median
-    note = run.tags.get(_NOTE)
-    if not note or fingerprint(note) == run.tags.get(_NOTE_AS_SAVED):
+    if _has_our_note(run):
         note = describe(store, arm, trials, len(curves) if median else 0, failures)
         page.tags |= {_NOTE: note, _NOTE_AS_SAVED: fingerprint(note)}
     store.backend.update(page)

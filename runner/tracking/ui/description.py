@@ -9,7 +9,7 @@ from runner.config.settings import Tracking
 from runner.score_kind import score_kind
 from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.encoding.trial import StoredTrial
-from runner.tracking.repeat import repeat_command
+from runner.tracking.repeat import repeat_commands
 from runner.tracking.store import Store
 from sthts.checkup.findings import Check
 from sthts.errors import HIDDEN, without_password
@@ -48,16 +48,25 @@ def describe(
 
 def _how_to_repeat(store: Store, arm: StoredArm, trials: Sequence[StoredTrial], room: int) -> str:
     try:
-        command = repeat_command(arm, [trial.seed for trial in trials], _store_overrides(store))
+        commands = repeat_commands(arm, [trial.seed for trial in trials], _store_overrides(store))
     except Unrepeatable as reason:
         return f"No command repeats it. {_plain(str(reason))}"
-    if len(command) > room:
+    lines = "\n".join(f"    {command}" for command in commands)  # indented lines are code
+    if len(lines) > room:
         return "The command that repeats it is too long to show."
-    # An indented line is code, whatever characters it holds.
-    text = f"To repeat it with unchanged code and files:\n\n    {command}"
-    if HIDDEN in command:
+    text = f"To repeat it with unchanged code and files:\n\n{lines}"
+    if HIDDEN in lines:
         text += "\n\nPut the password in place of the three stars."
     return text
+
+
+def is_still_true(note: str, store: Store, arm: StoredArm) -> bool:
+    """What repeats an arm changes with the user's files, and with the store's place and name."""
+    try:
+        (for_one_seed,) = repeat_commands(arm, [0], _store_overrides(store))
+    except Unrepeatable as reason:
+        return _plain(str(reason)) in note
+    return for_one_seed.removesuffix("seed=0") in note
 
 
 def _store_overrides(store: Store) -> list[str]:

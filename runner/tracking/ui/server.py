@@ -16,6 +16,7 @@ from runner.tracking.store import Store
 from runner.tracking.ui.arm_page import complete_arms
 from runner.tracking.ui.views import View, save_views, stored_candidates_views, views_for
 from sthts.errors import InputError, StoppedError, without_password
+from sthts.interpreter.guard import Family
 
 HOST = "127.0.0.1"
 _SERVER_ENVIRONMENT = {
@@ -63,6 +64,8 @@ def serve(store: Store, port: int | None) -> Iterator[tuple[subprocess.Popen[byt
     # Other users of this machine can read a command line, and the URI may hold a password.
     environment = os.environ | _SERVER_ENVIRONMENT | {"MLFLOW_BACKEND_STORE_URI": uri}
     server = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
+    # Only on Windows does MLflow get no chance to end the processes that it started.
+    family = Family(server.pid) if sys.platform == "win32" else None
     try:
         while not _answers(port):
             if server.poll() is not None:
@@ -72,6 +75,8 @@ def serve(store: Store, port: int | None) -> Iterator[tuple[subprocess.Popen[byt
     finally:
         server.terminate()
         server.wait()
+        if family:
+            family.kill()
 
 
 def _free_port(wanted: int | None) -> int:

@@ -7,7 +7,7 @@ from typing import Any
 
 from runner.score_kind import COST, HYPERVOLUME, ScoreKind, kind_of_settings
 from runner.tracking.encoding.arm import FAILED_CHECKS
-from runner.tracking.encoding.tags import KIND, TAG_LENGTH
+from runner.tracking.encoding.tags import KIND, TAG_LENGTH, param_name
 from runner.tracking.store import Store
 from sthts.record import fingerprint
 
@@ -124,7 +124,7 @@ def views_for(arms: Sequence[Mapping[str, Any]]) -> list[View]:
 
 def candidates_view(study: str, title: str, tuned: Iterable[str], score: ScoreKind) -> View:
     """Each study has its own view, since the scores of two studies do not compare."""
-    settings = [f"algo.{name}" for name in sorted(tuned)[:_MOST_SETTINGS]]
+    settings = [param_name(f"algo.{name}") for name in sorted(tuned)[:_MOST_SETTINGS]]
     shown = score.tuning_metrics[-1]
     settings_and_score = {
         "type": "PARALLEL",

@@ -48,7 +48,7 @@ def check_no_fronts(table: SheetTable, options: Options) -> None:
         f"{table.path} seems to hold trials on two objectives, where 'cost' is only that of one "
         "point of a front.",
         [
-            Choice("the hypervolumes count", {"columns.cost": "hypervolume", "maximise": "true"}),
+            Choice("the hypervolumes count", {"columns.cost": "hypervolume", "maximise": True}),
             Choice("those costs count", {"columns.cost": "cost"}),
         ],
     )

@@ -36,7 +36,7 @@ def check_can_be_named(roles: Roles) -> None:
         raise questions.about_columns(roles, f"{path} has no header that says what it holds.")
 
     if counted_columns(roles) and any(not one.holds_numbers for one in roles.columns("seed")):
-        turned = Choice("a row is an algorithm and a column a trial", {"transpose": "true"})
+        turned = Choice("a row is an algorithm and a column a trial", {"transpose": True})
         raise UnclearError(f"{path}: the run numbers seem to be in the header.", [turned])
 
     is_single = roles.has("statistic") and len(columns) == 1

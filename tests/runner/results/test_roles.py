@@ -265,7 +265,7 @@ def test_names_of_files_that_form_a_grid_are_asked_about():
     for (problem, algo), (cost,) in expected.items():
         write(f"d/{algo}_{problem}_out.csv", f"cost / {cost}")
     first = advice("data=d")[0]
-    assert first == ["data='d/{algo}_{problem}_out.csv'"]
+    assert first == ["data=d/{algo}_{problem}_out.csv"]
     assert costs(*first) == expected
 
 

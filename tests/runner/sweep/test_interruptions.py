@@ -3,10 +3,8 @@
 import json
 import os
 import shutil
-import signal
 import sqlite3
 import subprocess
-import sys
 from contextlib import closing, suppress
 from http.client import HTTPConnection
 from pathlib import Path
@@ -16,12 +14,9 @@ import pytest
 from distributed import Client
 
 from runner.tracking.backends.sqlite import Sqlite
-from tests.support import hear_interrupts, kill_tree, stored, until
+from tests.support import OWN_CONSOLE, gone, kill_tree, press_ctrl_c, stored, until
 
-pytestmark = [
-    pytest.mark.slow,
-    pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals"),
-]
+pytestmark = pytest.mark.slow
 SEEDS = 60
 LINE = ["problem=dejong", "algo=slow", "-m", f"seed=range({SEEDS})"]
 # Trials are slow while the file "hold" exists, so a test can always catch the sweep halfway.
@@ -68,11 +63,8 @@ def assert_complete(cli, path="outputs/mlflow.db"):
 
 
 def workers_of(process):
-    return [p for p in psutil.Process(process.pid).children() if "spawn_main" in str(p.cmdline())]
-
-
-def gone(process):
-    return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    family = psutil.Process(process.pid).children(recursive=True)
+    return [member for member in family if "spawn_main" in str(member.cmdline())]
 
 
 def answers(port, path="/health"):
@@ -88,16 +80,20 @@ def listens_on_loopback_only(process):
     return set(listening) == {"127.0.0.1"}
 
 
-@pytest.mark.parametrize(("sent", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
-def test_after_a_signal_the_same_command_finishes_the_rest(cli, start, sent, status):
-    process = start(*LINE, "executor.workers=2", start_new_session=True, preexec_fn=hear_interrupts)
+@pytest.mark.parametrize("is_killed", [False, True])
+def test_after_ctrl_c_or_a_kill_the_same_command_finishes_the_rest(cli, start, is_killed):
+    process = start(*LINE, "executor.workers=2", **OWN_CONSOLE)
     until(lambda: len(live_trials()) > 3)
     workers = workers_of(process)
-    (os.killpg if sent == "SIGINT" else os.kill)(process.pid, getattr(signal, sent))
-    process.wait(60)
-    finish(process, status)
+    if is_killed:
+        process.kill()
+    else:
+        press_ctrl_c(process)
+    status = process.wait(60)
+    finish(process, status if is_killed else 130)
     until(lambda: all(map(gone, workers)))
-    kept = len(live_trials())
+    unsaved = [json.loads(file.read_text()) for file in Path("outputs/unsaved").glob("*.json")]
+    kept = len({*live_trials(), *(int(run["params"]["seed"]) for runs in unsaved for run in runs)})
     assert len(workers) == 2 and kept < SEEDS
     assert f"{SEEDS - kept} trials computed, {kept} already" in cli(*LINE).out
     assert_complete(cli)
@@ -132,7 +128,7 @@ def test_a_full_disk_stops_the_sweep_and_loses_nothing(cli, monkeypatch):
 def test_overlapping_sweeps_share_a_new_store_with_the_ui(cli, start, port):
     where = "tracking.uri=new é 5%20/mlflow.db"
     path = where.partition("=")[2]
-    ui = start("ui", where, f"port={port}")
+    ui = start("ui", where, f"port={port}", **OWN_CONSOLE)
     first = start(*LINE[:-1], "seed=range(40)", where, "executor=serial")
     second = start(*LINE[:-1], f"seed=range(2,{SEEDS})", where, "executor=serial")
     link = next(line for line in ui.stdout if line.startswith("http"))
@@ -147,7 +143,7 @@ def test_overlapping_sweeps_share_a_new_store_with_the_ui(cli, start, port):
         == "sthts"
     )
     assert_complete(cli, path)
-    ui.terminate()
+    press_ctrl_c(ui)
     assert ui.wait(60) == 0
     until(lambda: not answers(port))
 

@@ -1,8 +1,15 @@
 import pytest
 
 from runner.config.settings import Tracking
+from runner.tracking.schema import opening
 from runner.tracking.store import Store
 from tests import postgres
+
+
+@pytest.fixture(params=["bulk", "client"])
+def either_backend(request, monkeypatch):
+    if request.param == "client":
+        monkeypatch.setattr(opening, "obstacle", lambda database: "this is a test")
 
 
 @pytest.fixture(scope="session")

@@ -1,20 +1,19 @@
 """The command in an arm's description gives that arm again."""
 
-import shlex
 from pathlib import Path
 
 import pytest
 import yaml
-from hypothesis import given
-from hypothesis import strategies as st
 
-from runner.config.command_line import Unrepeatable, for_shell, override
+from runner.config.command_line import Unrepeatable
 from runner.config.request import Request
 from runner.config.settings import Tracking
+from runner.config.shell import ESCAPED, without_codes
 from runner.sweep.plan import make_plan
 from runner.tracking.encoding.arm import arm_run, stored_arm
-from runner.tracking.repeat import repeat_command
+from runner.tracking.repeat import repeat_commands
 from runner.tracking.store import Store
+from tests.shells import typed
 from tests.support import ALGORITHMS, PROBLEMS, arm, large_system, problem
 
 QUICK = ["budget.iterations=2", "executor=serial"]
@@ -31,10 +30,17 @@ def description(**tracking):
 
 def command_in(text):
     (line,) = [line for line in text.splitlines() if line.startswith("    python -m runner ")]
-    return shlex.split(line)[3:]
+    return typed(line)
+
+
+def repeat_command(stored, seeds):
+    (command,) = repeat_commands(stored, seeds)
+    return command
 
 
 def planned(*words):
+    if ESCAPED in words:
+        words = [without_codes(word) for word in words if word != ESCAPED]
     (jobs,) = make_plan(
         Request("run", [w for w in words if w != "-m"], multirun=True)
     ).jobs.values()
@@ -76,18 +82,8 @@ def test_the_command_gives_the_same_arm_and_seeds_in_an_empty_folder(line, monke
     command = repeat_command(stored_arm(arm_run(job.arm)), job.seeds)
     Path("empty").mkdir()
     monkeypatch.chdir("empty")
-    again = planned(*shlex.split(command)[3:])
+    again = planned(*typed(command))
     assert (again.arm.fingerprint, again.seeds) == (job.arm.fingerprint, sorted(job.seeds))
-
-
-@given(st.text(st.characters(categories=["L", "N", "P", "S"]) | st.sampled_from(" \\'\"")))
-def test_any_text_passes_through_a_shell_and_hydra(text):
-    try:
-        (word,) = shlex.split(for_shell(override("stream", text)))
-    except Unrepeatable:
-        assert "${" in text
-    else:
-        assert Request("run", [word]).overrides[0].value() == text
 
 
 def test_the_description_repeats_a_users_code_and_data_in_another_store(cli):
@@ -125,7 +121,7 @@ def test_a_system_that_fits_on_no_command_line_is_named_by_its_file(kind):
     Path("ours.yaml").write_text(yaml.safe_dump(system | {"name": "ours"}, sort_keys=False))
     job = planned("problem=ours", "problem.constraints=penalty")
     stored = stored_arm(arm_run(job.arm))
-    words = shlex.split(repeat_command(stored, [0]))[3:]
+    words = typed(repeat_command(stored, [0]))
     assert words[:2] == ["problem=ours", "problem.constraints=penalty"]
     assert planned(*words).arm.fingerprint == job.arm.fingerprint
     Path("ours.yaml").unlink()

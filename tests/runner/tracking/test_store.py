@@ -27,12 +27,6 @@ def use_the_client(monkeypatch):
     monkeypatch.setattr(opening, "obstacle", lambda database: "this is a test")
 
 
-@pytest.fixture(params=["bulk", "client"])
-def either_backend(request, monkeypatch):
-    if request.param == "client":
-        use_the_client(monkeypatch)
-
-
 def runs(mlflow, kind, experiment="sthts"):
     number = mlflow.get_experiment_by_name(experiment).experiment_id
     return sorted(

@@ -67,7 +67,7 @@ def test_a_code_page_is_found_and_named(names, encoding, note):
 def test_a_code_page_in_doubt_is_asked_for_where_it_matters():
     with pytest.raises(OptionNeededError, match="cp1251 for 'МРЧ,ГА'") as refusal:
         table(written("МРЧ,ГА\n1,2".encode("cp1251")))
-    assert "encoding=cp1251" in refusal.value.overrides
+    assert "cp1251" in refusal.value.values
     assert table(written("ГА\na,b\n1,2".encode("cp1251"))) == [["a", "b"], ["1", "2"]]
 
 
@@ -84,7 +84,7 @@ def test_a_sheet_is_chosen_by_name_or_position():
         assert table("r.xlsx") == [["load"], [1], [2]]
     with pytest.raises(OptionNeededError) as refusal:
         table("r.xlsx", sheet=3)
-    assert refusal.value.overrides == ["sheet=Sheet", "sheet='Week 2'"]
+    assert (refusal.value.key, refusal.value.values) == ("sheet", ["Sheet", "Week 2"])
 
 
 @pytest.mark.parametrize("how", [{"format": "4"}, {}, {"do_compression": True}])

@@ -106,7 +106,7 @@ def about_columns(roles: Roles, finding: str) -> UnclearError:
         if len(roles.table.lines) >= CURVE_FROM:
             return UnclearError(finding, choices)
     if len(rest) > 2 and are_curves(roles.matrix(rest).T):
-        settings: Settings = ignored if is_labelled else {"transpose": "true"}
+        settings: Settings = ignored if is_labelled else {"transpose": True}
         choices.append(Choice("a row is the curve of one trial", {"layout": "curves", **settings}))
         if len(rest) >= CURVE_FROM:
             return UnclearError(finding, choices[-1:])
@@ -142,7 +142,7 @@ def _for_bare_numbers(roles: Roles, rest: list[int], found: dict[int, str]) -> I
         yield _as_trials(roles, rest)
         yield from _as_names(roles, ignored)
         return
-    for lines, turned in (("row", {}), ("column", {"transpose": "true"})):
+    for lines, turned in (("row", {}), ("column", {"transpose": True})):
         other = "column" if lines == "row" else "row"
         left_out = {} if turned else ignored
         for layout, what in (("problems", "a problem"), ("wide", "an algorithm")):

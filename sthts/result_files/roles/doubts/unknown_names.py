@@ -23,7 +23,7 @@ def about_names(roles: Roles, at: int) -> UnclearError:
     if roles.has("problem", "seed"):
         choices.append(Choice(f"'{name}' makes no difference", ignoring([name], roles.options)))
     if at == 0 and not roles.options.transpose and not roles.has_mean_heading:
-        choices.append(Choice(f"'{name}' holds the headings", {"transpose": "true"}))
+        choices.append(Choice(f"'{name}' holds the headings", {"transpose": True}))
     if _look_like_problems(roles, at):
         choices.sort(key=lambda choice: "columns.problem" not in choice.settings)
     choices[:0] = _as_statistics(roles, at)

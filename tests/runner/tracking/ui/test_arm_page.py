@@ -70,6 +70,27 @@ def test_a_users_description_and_views_are_kept(cli, mlflow):
     assert arms(mlflow)[0].data.tags[NOTE] == "For chapter 3"
 
 
+@pytest.mark.slow
+@pytest.mark.usefixtures("examples")
+def test_the_command_follows_the_users_code_and_the_stores_name_and_place(cli, mlflow):
+    def note_in(**tracking):
+        store = Store(Tracking(**tracking))
+        prepare(store)
+        (arm,) = store.arms().values()
+        return arm.run.tags[NOTE]
+
+    cli("problem=dejong", "algo=mine", "executor=serial", "-m", "seed=0,1")
+    code = Path("mine.py").read_text()
+    Path("mine.py").write_text(f"{code}\nCHANGED = True\n")
+    assert "No command repeats it" in note_in()
+    Path("mine.py").write_text(code)
+    mlflow.rename_experiment("1", "a,b")
+    shutil.copytree("outputs", "moved 100%")
+    note = note_in(uri="moved 100%/mlflow.db", experiment="a,b")
+    assert "moved 100" in note
+    assert "\n0 trials computed, 2 already" in cli(*command_in(note)).out
+
+
 def test_a_store_of_the_release_gains_them_all(cli):
     shutil.copytree(STUDY, ".", dirs_exist_ok=True)
     restore(STUDY / "store.sql")
