@@ -37,7 +37,7 @@ def results_from_file(
     if found.trials and keys.n is not None and config.get("published") is None:
         raise UnclearError(
             f"n is for a table of means, but {found.paths[0]} seems to hold trials.",
-            [Choice("it holds trials, which need no n", {"n": "null"})],
+            [Choice("it holds trials, which need no n", {"n": None})],
         )
     try:
         by_name = _plain_results(found, options)

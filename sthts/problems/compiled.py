@@ -40,11 +40,14 @@ def _jit(function: Kernel, **options: bool | str) -> Kernel:
 
 def compiled(function: Kernel) -> Kernel:
     """A kernel, which is kept on disk if Numba finds a folder that it may write to."""
-    from sthts.problems.compile_notice import announce_compiling  # it imports Numba
+    # These import Numba.
+    from sthts.problems.compile_notice import announce_compiling
+    from sthts.problems.quick_load import load_quickly
 
     _name_by_imports(function)
     try:
         kernel = _jit(function, cache=True)
+        load_quickly(kernel)
     except RuntimeError as error:
         if "cannot cache" not in str(error):
             raise

@@ -8,7 +8,7 @@ from sthts.errors import InputError
 from sthts.tables.options import NO_OPTIONS, OptionNeededError, TableOptions
 
 LayoutName = Literal["long", "wide", "problems", "curves", "means", "summary"]
-Setting = str | bool | list[str]
+Setting = str | bool | list[str] | None
 Settings = Mapping[str, Setting]  # by config key
 
 

@@ -281,3 +281,8 @@ def test_long_and_wide_give_the_same_trials(pairs):
     wide.melt("run", var_name="Optimizer", value_name="fitness").to_csv("long.csv")
     for name in ("wide.csv", "long.csv"):
         assert [tuple(sample.costs) for sample in samples_in(name)] == list(zip(*pairs))
+
+
+def test_a_needless_number_of_trials_is_taken_back_by_the_offered_command():
+    write("trials.csv", "Wolf,Moth / 3.5,4.25 / 1.5,7.25 / 2.5,5.25")
+    assert advice("data=trials.csv", "n=30") == [["data=trials.csv", "n=null"]]
