@@ -50,7 +50,7 @@ def lint_windows() -> None:
 def docs() -> None:
     """Build the manual in outputs/manual. A broken link fails it."""
     install("docs", ".[docs]")
-    run("mkdocs", "build", "--strict", "--quiet")
+    run("mkdocs", "build", "--strict")
     print(f"The manual is in {Path('outputs/manual/index.html')}.")
 
 

@@ -6,10 +6,11 @@ import shutil
 
 import pytest
 
+from tests.shells import OURS, SHELLS, arguments_of
 from tests.support import ALGORITHMS, EXAMPLES, FRONT_ALGORITHMS, PROBLEMS, ROOT, problem
 
 DOCS = ROOT / "docs"
-PAGES = [ROOT / "README.md", *DOCS.glob("*.md")]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *DOCS.rglob("*.md")]
 
 
 def blocks(page, language):
@@ -20,35 +21,60 @@ def blocks(page, language):
 @pytest.mark.parametrize(
     "page",
     [
-        "own-system.md",
-        "own-algorithm.md",
-        "tuning.md",
-        "result-files.md",
         "tutorial.md",
-        "check-up.md",
-        "libraries.md",
-        "fronts.md",
-        "solve.md",
+        "how-to/sweeps.md",
+        "how-to/own-system.md",
+        "how-to/own-algorithm.md",
+        "how-to/tuning.md",
+        "how-to/result-files.md",
+        "how-to/check-up.md",
+        "how-to/libraries.md",
+        "how-to/fronts.md",
+        "how-to/solve.md",
+        "reference/result-layouts.md",
     ],
 )
 def test_the_commands_of_a_how_to_run(cli, examples, page):
     lines = [line for block in blocks(DOCS / page, "sh") for line in block.splitlines()]
     if not shutil.which("octave-cli"):
-        lines = [line for line in lines if "needs Octave" not in line]
-    commands = [shlex.split(line, comments=True)[3:] for line in lines if "-m runner" in line]
+        lines = [line for line in lines if "algo=hunt_m" not in line]
+    commands = [shlex.split(line)[3:] for line in lines if line.startswith(OURS)]
     assert commands
     for words in commands:
         cli(*words)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("shell", SHELLS)
+def test_every_shell_reads_the_manuals_commands_alike(shell):
+    texts = [block for page in PAGES for kind in ("sh", "text") for block in blocks(page, kind)]
+    texts += [file.read_text("utf-8") for file in (ROOT / "conf").glob("*.yaml")]
+    lines = [line.strip() for text in texts for line in text.splitlines()]
+    # In the help, three spaces set a remark apart.
+    commands = sorted({line.partition("   ")[0] for line in lines if line.startswith(OURS)})
+    assert len(commands) > 50
+    assert arguments_of(commands, shell) == [shlex.split(command)[3:] for command in commands]
+
+
+@pytest.mark.slow
+def test_the_glimpse_of_the_demos_report_is_current(cli):
+    cli("problem=case2", "algo=apso,iapso", "-m", "seed=range(200)")
+    report = cli("compare").out.replace("|", " ").split()
+    (glimpse,) = blocks(ROOT / "README.md", "text")
+    verdict, table = glimpse.split("\n\n")
+    for part in [verdict, *table.splitlines()[1:]]:
+        assert " ".join(part.split()) in " ".join(report)
+
+
 def test_each_printed_layout_is_the_start_of_an_example():
     files = [path.read_text("utf-8") for path in EXAMPLES.rglob("*.csv")]
-    for block in blocks(DOCS / "result-files.md", "text"):
-        assert any(file.startswith(block) for file in files)
+    for page in ("how-to/result-files.md", "reference/result-layouts.md"):
+        for block in blocks(DOCS / page, "text"):
+            assert any(file.startswith(block) for file in files)
 
 
 def test_the_printed_refusal_is_what_the_command_says(cli, examples):
-    (block,) = blocks(DOCS / "result-files.md", "console")
+    (block,) = blocks(DOCS / "how-to/result-files.md", "console")
     command, _, printed = block.partition("\n")
     assert cli(*shlex.split(command)[4:], status=2).err == printed
 
@@ -56,7 +82,7 @@ def test_the_printed_refusal_is_what_the_command_says(cli, examples):
 def test_the_notebook_example_runs(cli):
     cli("problem=case2", "algo=apso,iapso", "-m", "seed=range(3)")
     names = {}
-    for block in blocks(DOCS / "python-api.md", "python"):
+    for block in blocks(DOCS / "reference/python-api.md", "python"):
         exec(block, names)
     assert names["trial"].feasible
     assert len(names["trials"]) == 6
@@ -64,7 +90,7 @@ def test_the_notebook_example_runs(cli):
 
 @pytest.mark.parametrize("name", ["own-algorithm.md", "fronts.md"])
 def test_the_printed_algorithm_is_the_shipped_example(name):
-    page = DOCS / name
+    page = DOCS / "how-to" / name
     files = [
         path.read_text("utf-8") for path in EXAMPLES.rglob("*") if path.suffix in (".py", ".yaml")
     ]
@@ -89,11 +115,11 @@ def test_the_files_of_the_source_that_a_page_names_exist(page):
 
 
 def test_the_catalogues_are_complete_and_current():
-    catalogue = (DOCS / "problems.md").read_text("utf-8")
+    catalogue = (DOCS / "reference/problems.md").read_text("utf-8")
     for name in PROBLEMS:
         row = next(line for line in catalogue.splitlines() if line.startswith(f"| `{name}`"))
         assert f"{problem(name).reference.value:.4f}" in row
-    algorithms = (DOCS / "algorithms.md").read_text("utf-8")
+    algorithms = (DOCS / "reference/algorithms.md").read_text("utf-8")
     assert all(f"`{name}`" in algorithms for name in ALGORITHMS + FRONT_ALGORITHMS)
 
 
@@ -101,4 +127,6 @@ def test_the_catalogues_are_complete_and_current():
 def test_the_table_of_reference_fronts_is_current(name):
     front = problem(name, "problem.objective=pareto").reference_front.front
     ends = " | ".join(f"{cost:.2f}, {emission:.2f}" for cost, emission in front[[0, -1]])
-    assert f"| `{name}` | {len(front)} | {ends} |" in (DOCS / "fronts.md").read_text("utf-8")
+    assert f"| `{name}` | {len(front)} | {ends} |" in (DOCS / "reference/problems.md").read_text(
+        "utf-8"
+    )

@@ -3,7 +3,7 @@
 
 The whole class moves at once in each phase, and duplicates are not removed, so an iteration costs
 two evaluations a learner. A teaching factor of 2 pulls towards the origin, so the method does far
-better where the optimum is at 0. docs/algorithms.md has figures.
+better where the optimum is at 0. docs/explanation/baselines.md has figures.
 """
 
 from typing import Annotated

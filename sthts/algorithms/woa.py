@@ -2,7 +2,7 @@
 
 As in the authors' code, a whale draws one A and one C for all its variables. A step grows with the
 prey's distance from the origin, so the method does far better where the optimum is at 0.
-docs/algorithms.md has figures.
+docs/explanation/baselines.md has figures.
 """
 
 import numpy as np

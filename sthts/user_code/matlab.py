@@ -104,7 +104,7 @@ def read_folder(file: Path) -> Sources:
         raise InputError(
             f"{file} is not a function. Name the file that starts with a line such as "
             "'function [score, position] = GWO(N, Max_iter, lb, ub, dim, fobj)', not a script. "
-            "docs/classic-functions.md shows how to turn a script into one."
+            "docs/how-to/classic-functions.md shows how to turn a script into one."
         )
     return sources
 

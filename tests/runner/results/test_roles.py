@@ -415,7 +415,7 @@ def test_a_declaration_that_does_not_fit_is_refused(words, message):
     assert message in refusal("data=r.csv", *words.split())
 
 
-@pytest.mark.parametrize("file", ["docs/result-files.md", "conf/compare.yaml"])
+@pytest.mark.parametrize("file", ["docs/reference/result-layouts.md", "conf/compare.yaml"])
 def test_each_layout_is_described(file):
     text = Path(ROOT, file).read_text("utf-8")
     assert all(name in text for name in get_args(LayoutName))

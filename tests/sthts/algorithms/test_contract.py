@@ -12,7 +12,11 @@ from sthts.trial import run_trial
 from tests.support import ALGORITHMS, PROBLEMS, REPAIRABLE, arm, problem
 
 every_algorithm = pytest.mark.parametrize("algo", ALGORITHMS)
-DRAWN_TO_THE_ORIGIN = ["gwo", "woa", "tlbo"]  # as published; docs/algorithms.md has figures
+DRAWN_TO_THE_ORIGIN = [
+    "gwo",
+    "woa",
+    "tlbo",
+]  # as published; docs/explanation/baselines.md has figures
 
 
 class Bowl:

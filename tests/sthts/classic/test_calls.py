@@ -341,7 +341,7 @@ def test_fitted_iterations_suit_a_function_that_ignores_them_and_not_one_that_ne
 
 
 def printed_file(target):
-    manual = (ROOT / "docs" / "classic-functions.md").read_text("utf-8")
+    manual = (ROOT / "docs" / "how-to/classic-functions.md").read_text("utf-8")
     return re.search(rf"```yaml\n(_target_: {target}\n.*?)```", manual, re.S)[1]
 
 

@@ -209,6 +209,6 @@ def test_a_users_own_file_wins_also_in_a_subfolder():
 
 
 def test_the_manual_lists_every_function():
-    manual = (ROOT / "docs" / "classic-functions.md").read_text("utf-8")
+    manual = (ROOT / "docs" / "reference/matlab.md").read_text("utf-8")
     names = [Path(file).stem for file in link_files() if file.startswith("toolbox/")]
     assert [name for name in names if f"`{name}`" not in manual and "sthts_" not in name] == []
