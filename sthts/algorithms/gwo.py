@@ -1,7 +1,8 @@
 """Grey wolf optimiser: Mirjalili, Mirjalili and Lewis (2014), Adv. Eng. Software 69, 46-61.
 
 The leaders are the three best points so far. A step grows with a leader's distance from the
-origin, so the method does far better where the optimum is at 0. docs/explanation/baselines.md has figures.
+origin, so the method does far better where the optimum is at 0. docs/explanation/baselines.md has
+figures.
 """
 
 from typing import Annotated
