@@ -78,7 +78,7 @@ def stored(**tracking):
 
 
 def spawn(*words, module="runner", **options):
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
     return subprocess.Popen([sys.executable, "-m", module, *words], **pipes | options)
 
 

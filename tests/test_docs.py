@@ -1,5 +1,6 @@
 """The manual's examples, run as they are printed."""
 
+import os
 import re
 import shlex
 import shutil
@@ -76,7 +77,7 @@ def test_each_printed_layout_is_the_start_of_an_example():
 def test_the_printed_refusal_is_what_the_command_says(cli, examples):
     (block,) = blocks(DOCS / "how-to/result-files.md", "console")
     command, _, printed = block.partition("\n")
-    assert cli(*shlex.split(command)[4:], status=2).err == printed
+    assert cli(*shlex.split(command)[4:], status=2).err.replace(os.sep, "/") == printed
 
 
 def test_the_notebook_example_runs(cli):

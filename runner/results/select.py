@@ -33,8 +33,7 @@ def select(store: Store, selection: Selection) -> list[ProblemResult]:
     trials = store.trials([arm.fingerprint for arm in arms])
     versions: dict[str, list[StoredArm]] = {}
     for arm in arms:
-        if len(trials[arm.fingerprint]) < arm.run.metrics.get("trials", 0):
-            note_strayed_trials(store.backend, arm)
+        note_strayed_trials(store.backend, arm, len(trials[arm.fingerprint]))
         if trials[arm.fingerprint]:
             # A user's ./de.yaml is no version of the shipped de, even with the same settings.
             key = json.dumps([arm.params, is_shipped(arm.target)], sort_keys=True)

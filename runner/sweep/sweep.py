@@ -12,6 +12,7 @@ from runner.sweep.execution.workers import Workers
 from runner.sweep.pace import with_pace
 from runner.sweep.plan import Job
 from runner.sweep.serial import note_last_crash, one_by_one
+from runner.tracking.arms import mend_strayed_trials
 from runner.tracking.encoding.arm import StoredArm
 from runner.tracking.encoding.trial import StoredTrial
 from runner.tracking.store import Store
@@ -37,6 +38,9 @@ def sweep(jobs: Sequence[Job], store: Store, workers: Workers, force: bool = Fal
     for parent in parents.values():
         add_unsaved(store, parent)
     stored = _stored(store, parents)
+    for key, parent in parents.items():
+        if mend_strayed_trials(store.backend, parent, len(stored[key])):
+            stored |= _stored(store, {key: parent})
     missing = []
     unchecked = []
     for job in jobs:

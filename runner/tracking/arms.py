@@ -8,13 +8,14 @@ from runner.tracking.encoding.arm import FINGERPRINT, StoredArm, arm_run, stored
 from runner.tracking.encoding.damage import DamagedRun, if_damaged
 from runner.tracking.encoding.first_release import first_fingerprint
 from runner.tracking.encoding.tags import KIND, PARENT
-from runner.tracking.encoding.trial import ARM
+from runner.tracking.encoding.trial import ARM, arm_tags
 from sthts.arm import Arm
 
 
 def whole_runs(backend: Backend, kind: str, mark: str, deleted: bool = False) -> Iterator[Run]:
     """A kind's finished runs, oldest first. The tag `mark` finds one that has lost its kind."""
     found = [*backend.find(KIND, [kind], deleted), *backend.find(mark, None, deleted)]
+    found = [run for run in found if run.tags.get(KIND, kind) == kind]  # if `find` gave that tag
     finished = {(run.start, run.id) for run in found if run.status == "FINISHED"}
     for _, run_id in sorted(finished):
         run = backend.get(run_id)
@@ -85,10 +86,24 @@ def _add_in_order(backend: Backend, runs: Sequence[Run]) -> None:
         run.id = run_id
 
 
-def note_strayed_trials(backend: Backend, arm: StoredArm) -> None:
-    """Name the trials under an arm's run that no longer say which arm they belong to."""
+def note_strayed_trials(backend: Backend, arm: StoredArm, counted: int) -> None:
+    for trial in _strayed_trials(backend, arm, counted):
+        with if_damaged("A trial is left out."):
+            raise DamagedRun(trial, ARM, "Repeat its sweep, which mends it.")
+
+
+def mend_strayed_trials(backend: Backend, arm: StoredArm, counted: int) -> bool:
+    """Whether there were any."""
+    strayed = _strayed_trials(backend, arm, counted)
+    for trial in strayed:
+        backend.update(Run(tags=arm_tags(arm), id=trial.id))
+    return bool(strayed)
+
+
+def _strayed_trials(backend: Backend, arm: StoredArm, counted: int) -> list[Run]:
+    """Those under the arm's run that no longer name their arm. Its summary tells when to look."""
+    if counted >= arm.run.metrics.get("trials", 0):
+        return []
     filed = {run.id for run in backend.find(ARM, [arm.fingerprint])}
-    for child in backend.find(PARENT, [arm.run.id]):
-        if child.id not in filed and child.status == "FINISHED" and (run := backend.get(child.id)):
-            with if_damaged("A trial is left out."):
-                raise DamagedRun(run, ARM)
+    children = [run.id for run in backend.find(PARENT, [arm.run.id]) if run.id not in filed]
+    return [run for run in map(backend.get, children) if run and run.tags.get(KIND) == "trial"]

@@ -5,6 +5,7 @@ is spelled out, so that the command depends on no YAML file, unless a system is 
 """
 
 import ast
+import importlib.util
 import re
 import sys
 from collections.abc import Collection, Sequence
@@ -26,7 +27,7 @@ from sthts.classic.call import CALL_KEYS
 from sthts.errors import InputError
 from sthts.problems.problem import FunctionProblem
 from sthts.record import flatten
-from sthts.user_code.python import file_of
+from sthts.user_code.python import file_of, read_source, top_level
 from sthts.user_code.shipped import is_shipped
 from sthts.user_code.target import Code
 
@@ -190,7 +191,7 @@ def _algorithm(arm: StoredArm, varied: Collection[str]) -> list[str]:
         return [override("algo", name), *_changes("algo", changed, {})]
     # Given as an override, the 1 of `step: float = 1` would become 1.0, which is another arm.
     is_classic = any(key.startswith(CALL_KEYS) for key in settings)
-    defaults = {} if is_classic else _written_defaults(code)
+    defaults = {} if is_classic else _written_defaults(arm.target, _source(arm.target, code))
     for key, default in defaults.items():
         if repr(settings.get(key)) == default:
             settings.pop(key, None)
@@ -233,13 +234,28 @@ def _location(target: str, code: Code | None, files: list[str]) -> Settings:
     return location
 
 
-def _written_defaults(code: Code | None) -> dict[str, str]:
+def _source(target: str, code: Code | None) -> str:
+    """The Python text of the target's module, found without importing it. It may not be here."""
+    module = target.rpartition(".")[0]
+    if code:
+        return "" if code.engine else code.sources.get(module, "")
+    package = importlib.util.find_spec(top_level(module))
+    if package is None:
+        return ""
+    places = package.submodule_search_locations or [package.origin or ""]
+    files = [file_of(Path(place).parent, module) for place in places]
+    return next((read_source(file) for file in files if file.is_file()), "")
+
+
+def _written_defaults(target: str, source: str) -> dict[str, str]:
     """The defaults in the signature of a user's function, as Python text."""
-    if code is None or code.engine or code.module not in code.sources:
+    try:
+        statements = ast.parse(source).body
+    except SyntaxError:
         return {}
     defaults = {}
-    for node in ast.parse(code.sources[code.module]).body:
-        if isinstance(node, ast.FunctionDef) and code.target.endswith(f".{node.name}"):
+    for node in statements:
+        if isinstance(node, ast.FunctionDef) and target.endswith(f".{node.name}"):
             signature = node.args
             pairs = list(zip(signature.kwonlyargs, signature.kw_defaults))
             pairs += zip(reversed(signature.args), reversed(signature.defaults))

@@ -12,7 +12,7 @@ from runner.score_kind import score_kind
 from runner.tracking.arms import read_arms, register_arms, whole_runs
 from runner.tracking.backends.protocol import NAME_LENGTH, Run, now
 from runner.tracking.encoding.arm import CHECK_UP, FINGERPRINT, RUNNING, StoredArm, stored_arm
-from runner.tracking.encoding.damage import DamagedRun, if_damaged
+from runner.tracking.encoding.damage import DamagedRun, if_damaged, reading
 from runner.tracking.encoding.tags import KIND, PARENT, as_params, kind_tags, pack, unpack
 from runner.tracking.encoding.trial import (
     ARM,
@@ -237,10 +237,14 @@ class Store:
 
     @cached_property
     def _references(self) -> list[tuple[Reference, int]]:
-        return [
-            (Reference.parse(result), int(run.tags.get(_PROOF, 1)))
-            for run, result in self._runs_with_results("reference")
-        ]
+        references = []
+        for run, result in self._runs_with_results("reference"):
+            with if_damaged("A stored result is left out."):
+                with reading(run, _RESULT):
+                    reference = Reference.model_validate(result)
+                with reading(run, _PROOF):
+                    references.append((reference, int(run.tags.get(_PROOF, 1))))
+        return references
 
 
 def _is_trial(run: Run) -> bool:

@@ -36,7 +36,8 @@ _PLAIN_KEY = re.compile(r"[A-Za-z_]\w*(\.[A-Za-z_]\w*)*", re.ASCII)
 _ENCODED = "_hex_"  # starts a column's name that Hydra's grammar has no key for
 _SERIES_FILE = re.compile(r"{[^{}]*\bfile *:[^{}]*}")  # {file: load.csv, column: mw}
 _IN_QUOTES = re.compile(r"""(['"]).*\1""", re.DOTALL)
-_ENTRY = re.compile(r"""\s*(?:('(?:\\.|[^'\\])*'|'[^']*'|"[^"]*")|([^,]+))""", re.DOTALL)
+_QUOTED = r"""'(?:\\.|[^'\\])*'|'[^']*'|"[^"]*\""""  # the second is for 'C:\runs\'
+_ENTRY = re.compile(rf"\s*(?:({_QUOTED})\s*(?=,|\Z)|([^,]+))", re.DOTALL)
 _NOT_PLAIN_TEXT = re.compile(r"""\w+\(|[\[{'"]""")  # range(...), a list, a mapping or a quote
 
 
@@ -101,7 +102,7 @@ def _translated(key: str, value: str, command: str) -> tuple[str, str]:
     if is_read_as_text(key, value):
         value = quoted(value)
     if key.lstrip("+") in GROUPS:
-        value = value.replace("\\", "/")
+        value = _with_forward_slashes(value)
 
     if command in _FILTERING_COMMANDS and key in ("problem", "algo", "problems", "algos"):
         # Here they name what is stored, whose YAML file need not be at hand.
@@ -117,6 +118,12 @@ def _translated(key: str, value: str, command: str) -> tuple[str, str]:
             value = f"[{value}]"  # OmegaConf cannot merge a mapping and an inherited list
         return f"++{key}", value  # a file need not list every setting; validation finds typos
     return key, value
+
+
+def _with_forward_slashes(path: str) -> str:
+    """Inside quotes, a backslash before a quote is Hydra's way to write that quote."""
+    separator = r"""\\(?!['"])""" if _IN_QUOTES.fullmatch(path) else r"\\"
+    return re.sub(separator, "/", path)
 
 
 def _key_of_column(name: str) -> str:

@@ -1,7 +1,5 @@
 """A store in PostgreSQL. The files of its runs lie in the database too, where all can read them."""
 
-import socket
-import threading
 import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -12,6 +10,7 @@ from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from runner.config.settings import PATIENCE
 from runner.tracking.backends.database import Row
+from runner.tracking.backends.watchdog import Watchdog
 from sthts.errors import InputError, StoppedError, without_password
 
 CONNECT_SECONDS = 4  # for each address of the host, of which most have two
@@ -22,8 +21,6 @@ class Postgres:
     artifact_root = "sthts-database:/runs"  # pyproject.toml registers this scheme with MLflow
 
     def __init__(self, uri: str, timeout: float = PATIENCE) -> None:
-        self._timeout = timeout
-        self._was_silent = False
         _, _, address = uri.partition("://")
         self.uri = f"postgresql+psycopg://{address}"
         self._shown = without_password(uri)
@@ -44,36 +41,26 @@ class Postgres:
             raise InputError(
                 f"Cannot open the store at {self._shown}: {_reason(error)}. Check tracking.uri."
             ) from None
+        self._watchdog = Watchdog(self._db, timeout)
         weakref.finalize(self, self._db.close)
+        weakref.finalize(self, self._watchdog.stop)
         # Every query of ours has an index, but the statistics lag far behind a running sweep.
         self.execute("SET enable_seqscan = off")
         self.execute("SET jit = off")
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
-        """One statement, timed here: a frozen server ends none, and its system keeps TCP alive."""
-        watchdog = threading.Timer(self._timeout, self._hang_up)
-        watchdog.start()
         try:
-            yield
+            with self._watchdog.statement():
+                yield
         except psycopg.Error as error:
-            if self._was_silent:
+            if self._watchdog.has_hung_up:
                 raise StoppedError(
-                    f"The store at {self._shown} has not answered for {self._timeout:g} s. Check "
-                    "whether its server is frozen or a table is locked, or raise tracking.timeout."
+                    f"The store at {self._shown} has not answered for {self._watchdog.timeout:g} "
+                    "s. Check whether its server is frozen or a table is locked, or raise "
+                    "tracking.timeout."
                 ) from None
             raise StoppedError(f"The store at {self._shown} failed: {_reason(error)}.") from None
-        finally:
-            watchdog.cancel()
-
-    def _hang_up(self) -> None:
-        """This wakes the thread that waits for the answer, with an error."""
-        self._was_silent = True
-        with (
-            suppress(OSError, psycopg.Error),
-            socket.socket(fileno=socket.dup(self._db.fileno())) as connection,
-        ):
-            connection.shutdown(socket.SHUT_RDWR)
 
     def execute(self, sql: str, *arguments: object) -> list[Row]:
         with self._explained():

@@ -4,8 +4,10 @@ import math
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
+from pydantic import TypeAdapter
 
 from runner.score_kind import score_kind
 from runner.tracking.backends.protocol import VERSIONS, Run
@@ -30,6 +32,7 @@ ARM = "sthts.arm"
 SOLUTION = "sthts.solution"
 ERROR = "sthts.error"
 TRACE = "sthts.trace"
+_VERSIONS = TypeAdapter(dict[str, str])
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,10 +86,20 @@ def stored_trial(run: Run) -> StoredTrial:
     failed = run.status != "FINISHED" or "cost" not in run.metrics
     # A million trials share a few names and versions, which are then held once.
     metrics = {} if failed else {sys.intern(key): value for key, value in run.metrics.items()}
-    versions = sys.intern(run.tags.get(VERSIONS, "{}"))
+    versions = _readable(run.tags.get(VERSIONS, "{}"))
     return StoredTrial(
         run.id, int(run.params["seed"]), failed, without_uncounted(metrics), versions
     )
+
+
+@cache
+def _readable(versions: str) -> str:
+    """A tag that was edited beyond reading records no versions, as a deleted one does."""
+    try:
+        _VERSIONS.validate_json(versions)
+    except ValueError:
+        return "{}"
+    return versions
 
 
 def unpack_solution(run: Run) -> dict[str, list[float]]:

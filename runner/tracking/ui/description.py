@@ -65,7 +65,9 @@ def is_still_true(note: str, store: Store, arm: StoredArm) -> bool:
     try:
         (for_one_seed,) = repeat_commands(arm, [0], _store_overrides(store))
     except Unrepeatable as reason:
-        return _plain(str(reason)) in note
+        is_shared = not isinstance(store.place, Path)
+        may_hold_for_its_author = is_shared and not arm.is_outdated
+        return may_hold_for_its_author or _plain(str(reason)) in note
     return for_one_seed.removesuffix("seed=0") in note
 
 

@@ -10,6 +10,7 @@ from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 
 from runner.config.command_line import command, override
+from runner.config.hydra.overrides import entries_of
 from runner.config.request import Request
 from runner.config.result_files import DataKeys
 from runner.config.shell import ESCAPED, without_codes
@@ -71,6 +72,24 @@ def test_any_text_comes_out_of_hydra_as_it_went_in(text):
 )
 def test_only_double_quotes_reach_the_shell(value, printed):
     assert command([override("stream", value)]) == f"python -m runner {printed}"
+
+
+@pytest.mark.parametrize(
+    ("written", "entries"),
+    [
+        ("[ 'apso', 'iapso' ]", ["apso", "iapso"]),
+        (r"['.\a\', '.\b\']", [r".\a", r".\b"]),
+        (r"""['it\'s, too',"it's",bare]""", ["it's, too", "it's", "bare"]),
+    ],
+)
+def test_lists_are_read_as_people_type_them(written, entries):
+    assert entries_of(written) == entries
+
+
+def test_a_path_with_an_apostrophe_chooses_its_file():
+    write("Ann's runs/best.yaml", "defaults: [apso, _self_] / particles: 7")
+    for word in (override("algo", "Ann's runs/best.yaml"), r"algo=Ann's runs\best.yaml"):
+        assert Request("run", [word]).config()["algo"]["particles"] == 7
 
 
 def test_a_letter_that_the_output_lacks_is_written_as_its_code(monkeypatch):

@@ -102,7 +102,15 @@ def test_a_trial_that_lost_a_tag_is_named(cli):
     trials, notes = exported(cli)
     assert trials == 5
     assert f"{best} is damaged: its tag sthts.arm" in notes
-    assert "1 trial computed, 5 already" in cli(*LINE).out
+    cli(*LINE[:-1], "seed=3")
+    assert exported(cli) == (8, "")
+
+
+@pytest.mark.slow
+def test_edited_versions_count_as_not_recorded(cli):
+    cli(*LINE)
+    sql("UPDATE tags SET value = '{numpy' WHERE key = 'sthts.versions'")
+    assert "did not record the versions" in cli("compare").out
 
 
 @pytest.mark.slow
@@ -122,6 +130,14 @@ def test_a_damaged_reference_is_left_out(cli, tag):
     cli("solve", "problem=case2")
     delete_tag(run_named("solve case2"), tag)
     assert "A stored result is left out. The run 'solve case2'" in cli(*LINE).err
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("tag", ["sthts.proof", "sthts.result"])
+def test_an_edited_reference_is_left_out(cli, tag):
+    cli("solve", "problem=case2")
+    sql("UPDATE tags SET value = '[1]' WHERE key = ?", tag)
+    assert f"its tag {tag} is cut short or changed" in cli(*LINE).err
 
 
 @given(st.text(st.sampled_from("a/.%: (é") | st.characters(exclude_categories=["Cs"]), min_size=1))

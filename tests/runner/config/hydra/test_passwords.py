@@ -1,6 +1,7 @@
 """A database password appears nowhere."""
 
 import string
+import sys
 from pathlib import Path
 
 import pytest
@@ -131,6 +132,7 @@ def test_hydras_jobs_get_the_password_and_its_output_does_not(cli, opened, words
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows allows no colon in a name")
 def test_folders_named_after_overrides_have_no_password(cli, opened):
     by_overrides = "hydra.sweep.subdir=${hydra.job.override_dirname}"
     cli(*QUICK, "tracking.uri=mysql://ann:Zq@db", "hydra/launcher=basic", by_overrides)

@@ -3,6 +3,7 @@
 import json
 import shutil
 import statistics
+import sys
 from pathlib import Path
 
 import pytest
@@ -89,6 +90,33 @@ def test_the_command_follows_the_users_code_and_the_stores_name_and_place(cli, m
     note = note_in(uri="moved 100%/mlflow.db", experiment="a,b")
     assert "moved 100" in note
     assert "\n0 trials computed, 2 already" in cli(*command_in(note)).out
+
+
+@pytest.mark.slow
+def test_the_command_of_a_package_holds_where_that_is_not_imported(cli, mlflow, monkeypatch):
+    Path("site/walks").mkdir(parents=True)
+    Path("site/walks/__init__.py").touch()
+    Path("site/walks/one.py").write_text("def run(search, step: float = 1): search.sample(5)")
+    monkeypatch.syspath_prepend("site")
+    line = ["problem=dejong", "~algo", "algo.name=walk", "algo._target_=walks.one.run"]
+    cli(*line, "executor=serial", "-m", "seed=0,1")
+    written = arms(mlflow)[0].data.tags[NOTE]
+    del sys.modules["walks.one"], sys.modules["walks"]
+    prepare(Store(Tracking()))
+    assert arms(mlflow)[0].data.tags[NOTE] == written
+    assert "walks" not in sys.modules
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("examples")
+def test_a_colleague_without_the_files_leaves_a_shared_command_alone(cli, server, database):
+    uri = server.uri(database)
+    cli("problem=dejong", "algo=mine", "executor=serial", f"tracking.uri={uri}", "-m", "seed=0,1")
+    Path("mine.py").unlink()
+    store = Store(Tracking(uri=uri))
+    prepare(store)
+    (arm,) = store.arms().values()
+    assert "algo._target_=mine." in arm.run.tags[NOTE]
 
 
 def test_a_store_of_the_release_gains_them_all(cli):
