@@ -55,12 +55,21 @@ def _brief(text: object) -> str:
     return without_password(str(text)).split("\n")[0][:200]
 
 
+def _reason(error: BaseException) -> str:
+    """MLflow and its libraries wrap a failed connection in so many words that its cause is cut."""
+    cause = error
+    while cause.__context__:
+        cause = cause.__context__
+    is_network_fault = isinstance(cause, OSError) and "Max retries exceeded" in str(error)
+    return _brief(cause if is_network_fault else error)
+
+
 @contextmanager
 def _reaching(uri: str) -> Iterator[None]:
     try:
         yield
     except (MlflowException, OSError) as error:
-        raise StoppedError(f"The store at {_brief(uri)} failed: {_brief(error)}.") from None
+        raise StoppedError(f"The store at {_brief(uri)} failed: {_reason(error)}.") from None
 
 
 class ClientBackend:
@@ -74,7 +83,7 @@ class ClientBackend:
             found = self._client.get_experiment_by_name(experiment)
         except Exception as error:  # each kind of store has errors of its own
             raise InputError(
-                f"Cannot open the store at {_brief(uri)}: {_brief(error)}. Check tracking.uri."
+                f"Cannot open the store at {_brief(uri)}: {_reason(error)}. Check tracking.uri."
             ) from None
         finally:
             os.environ[_RETRIES] = retries

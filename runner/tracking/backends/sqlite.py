@@ -28,7 +28,10 @@ class Sqlite:
         self._files = path.parent / "artifacts"
         self.artifact_root = self._files.as_uri()
         try:
-            self._db = sqlite3.connect(path, timeout=timeout, isolation_level=None)
+            # The garbage collector may close it from any thread.
+            self._db = sqlite3.connect(
+                path, timeout=timeout, isolation_level=None, check_same_thread=False
+            )
             weakref.finalize(self, self._db.close)
             self._db.execute("PRAGMA cache_size = -32000")
             self._db.execute("SELECT 1 FROM sqlite_master")

@@ -1,10 +1,13 @@
 """Real processes, signals and servers on loopback."""
 
+import errno
 import json
 import os
+import re
 import shutil
 import sqlite3
 import subprocess
+import sys
 from contextlib import closing, suppress
 from http.client import HTTPConnection
 from pathlib import Path
@@ -74,10 +77,13 @@ def answers(port, path="/health"):
     return None
 
 
-def listens_on_loopback_only(process):
+def listens_on_loopback_only(process, port):
+    """Wine does not tell whose a socket is, so there the port stands for the process."""
     family = [psutil.Process(process.pid), *psutil.Process(process.pid).children(recursive=True)]
-    listening = [c.laddr.ip for p in family for c in p.net_connections() if c.status == "LISTEN"]
-    return set(listening) == {"127.0.0.1"}
+    sockets = [socket for member in family for socket in member.net_connections()]
+    if sys.platform == "win32":
+        sockets += [socket for socket in psutil.net_connections() if socket.laddr.port == port]
+    return {socket.laddr.ip for socket in sockets if socket.status == "LISTEN"} == {"127.0.0.1"}
 
 
 @pytest.mark.parametrize("is_killed", [False, True])
@@ -133,7 +139,7 @@ def test_overlapping_sweeps_share_a_new_store_with_the_ui(cli, start, port):
     second = start(*LINE[:-1], f"seed=range(2,{SEEDS})", where, "executor=serial")
     link = next(line for line in ui.stdout if line.startswith("http"))
     assert link.startswith(f"http://127.0.0.1:{port}/#/experiments/1/runs?")
-    assert listens_on_loopback_only(ui)
+    assert listens_on_loopback_only(ui, port)
     finish(first)
     finish(second)
     assert (
@@ -175,7 +181,8 @@ def test_a_sweep_outlasts_a_restart_of_the_server_and_resumes_after_a_longer_los
         "served/mlflow.db",
         [*LINE, f"tracking.uri=http://127.0.0.1:{port}", "executor=serial"],
     )
-    assert "Cannot open the store" in cli(*line, status=2).err
+    refused = errno.WSAECONNREFUSED if sys.platform == "win32" else errno.ECONNREFUSED
+    assert re.search(f"Cannot open the store at .* {refused}]", cli(*line, status=2).err)
 
     def serve():
         words = ["server", "--backend-store-uri", "sqlite:///mlflow.db", "--host", "127.0.0.1"]
