@@ -19,7 +19,8 @@ def non_dominated(points: Array) -> Indices:
     if not len(points):
         return np.empty(0, np.intp)
     kept = np.flatnonzero(moocore.is_nondominated(points))
-    return kept[np.argsort(points[kept, COST])]
+    in_order: Indices = kept[np.argsort(points[kept, COST])]
+    return in_order
 
 
 def thinned(front: Array, size: int) -> Indices:

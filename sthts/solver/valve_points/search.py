@@ -50,7 +50,8 @@ def applies(system: System) -> bool:
         return False
     rippling = rippled_curves(system)
     valve_points = sum(curve.valve_points for curve in rippling)
-    return len(rippling) * system.ripple.sum() > FEW_RIPPLES and valve_points <= MOST_VALVE_POINTS
+    ripples = len(rippling) * int(system.ripple.sum())
+    return ripples > FEW_RIPPLES and valve_points <= MOST_VALVE_POINTS
 
 
 def narrow(bracket: Bracket, deadline: float) -> None:
