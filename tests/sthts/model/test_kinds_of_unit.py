@@ -3,7 +3,6 @@
 import warnings
 from pathlib import Path
 
-import minionpy
 import numpy as np
 import pytest
 from hypothesis import given
@@ -17,6 +16,7 @@ from sthts.model.schedule_file import read_schedule, schedule_csv
 from sthts.model.system import System
 from sthts.model.units import Hydro
 from sthts.problems.problem import parse_problem, restore_problem
+from tests.minion import cec2011
 from tests.support import DATA, EXAMPLES, problem
 
 UNIT = {"a": 0, "b": 10, "c": 0, "p_min": 0, "p_max": 200}
@@ -101,10 +101,10 @@ def test_curtailment_is_no_emission():
 def test_costs_equal_minionpys(name, number):
     """Its value has penalties, so the schedules keep to the ramps and meet the load."""
     system = problem(name)
-    peer = minionpy.CEC2011Functions(number, len(system.thermal) * system.periods)
     low, high = np.array([system.power_limits(unit) for unit in system.thermal]).T
     share = (np.array(system.load) - low.sum()) / (high - low).sum()
     rng = np.random.default_rng(0)
+    points, costs = [], []
     for _ in range(5):
         shares = share + rng.uniform(-0.005, 0.005, (len(low), system.periods))
         powers = low[:, None] + (high - low)[:, None] * shares
@@ -116,7 +116,10 @@ def test_costs_equal_minionpys(name, number):
         # It rounds losses to four decimals, and charges 1000 $ per MW for the imbalance.
         losses = physics.losses(system, schedule)
         cost = physics.objective(system, schedule) + 1000 * np.abs(losses.round(4) - losses).sum()
-        assert cost == pytest.approx(peer([point.tolist()])[0], rel=1e-10)
+        points.append(point.tolist())
+        costs.append(cost)
+    expected, _, _ = cec2011(number, points)
+    assert costs == pytest.approx(expected, rel=1e-10)
 
 
 def test_cascade4_mixed_is_made_of_the_parts_that_it_names():

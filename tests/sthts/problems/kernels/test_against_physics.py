@@ -3,7 +3,6 @@
 from copy import deepcopy
 from functools import cache
 
-import minionpy
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -14,6 +13,7 @@ from sthts.model import physics
 from sthts.problems.evaluators import SINGLE_POINTS_IN_A_ROW, evaluator
 from sthts.problems.kernels.score_rows import COST, VALUE, VIOLATION
 from sthts.problems.problem import parse_problem
+from tests.minion import cec2011
 from tests.support import EXAMPLES, FUNCTIONS, REPAIRABLE, problem
 
 VALLEY = str(EXAMPLES / "problem" / "valley.yaml")
@@ -141,10 +141,10 @@ def test_only_a_run_of_single_points_needs_the_kernel_for_one_point(monkeypatch)
 
 @pytest.mark.parametrize(("name", "number"), [("cec2011_t11_8", 18), ("cec2011_t11_9", 19)])
 def test_the_cec_problems_equal_minionpys(name, number):
-    scorer, peer = evaluator(problem(name)), minionpy.CEC2011Functions(number, 96)
-    assert (scorer.lower.tolist(), scorer.upper.tolist()) == (peer.lb, peer.ub)
+    scorer = evaluator(problem(name))
     points = drawn(scorer, number, 300)
-    expected = peer(points.tolist())
+    expected, lower, upper = cec2011(number, points.tolist())
+    assert (scorer.lower.tolist(), scorer.upper.tolist()) == (lower, upper)
     assert scorer.score(points.T)[VALUE] == pytest.approx(expected, rel=1e-12)
     assert scorer.judge(points[0]).extras["penalised_cost"] == pytest.approx(expected[0], rel=1e-12)
 
