@@ -107,8 +107,8 @@ def scale():
 
 
 def workers():
-    warm()
     line = ["problem=cascade4", "algo=lshade", "budget.evaluations=150000", "force=true", "-m"]
+    timed(*line, "seed=0")  # which makes the store, and compiles this system's kernels
     one, five = (timed(*line, f"seed=range({n})", "executor=serial")[0] for n in (1, 5))
     seeds = round(60 / ((five - one) / 4))
     one, two = (timed(*line, f"seed=range({seeds})", f"executor.workers={n}")[0] for n in (1, 2))
