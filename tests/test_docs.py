@@ -128,6 +128,5 @@ def test_the_catalogues_are_complete_and_current():
 def test_the_table_of_reference_fronts_is_current(name):
     front = problem(name, "problem.objective=pareto").reference_front.front
     ends = " | ".join(f"{cost:.2f}, {emission:.2f}" for cost, emission in front[[0, -1]])
-    assert f"| `{name}` | {len(front)} | {ends} |" in (DOCS / "reference/problems.md").read_text(
-        "utf-8"
-    )
+    catalogue = (DOCS / "reference/problems.md").read_text("utf-8")
+    assert f"| `{name}` | {len(front)} | {ends} |" in catalogue

@@ -12,11 +12,8 @@ from sthts.trial import run_trial
 from tests.support import ALGORITHMS, PROBLEMS, REPAIRABLE, arm, problem
 
 every_algorithm = pytest.mark.parametrize("algo", ALGORITHMS)
-DRAWN_TO_THE_ORIGIN = [
-    "gwo",
-    "woa",
-    "tlbo",
-]  # as published; docs/explanation/baselines.md has figures
+# As published; docs/explanation/baselines.md has figures.
+DRAWN_TO_THE_ORIGIN = ["gwo", "woa", "tlbo"]
 
 
 class Bowl:
