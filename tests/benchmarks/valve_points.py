@@ -31,10 +31,13 @@ def _run(name, limit, target, width):
             reached.setdefault("bracket", seconds)
 
     solution = solve(problem(name), limit, note)
+    note(solution)  # its last step may end without a report of progress
+    seconds = time.monotonic() - start
     gap = 1 - solution.lower_bound / solution.cost
     return (
-        f"{name}, {limit} s: cost {solution.cost:.4f}, bound {solution.lower_bound:.4f}, "
-        f"{gap:.3%} apart; the cost's target {reached.get('cost', 'missed')}, "
+        f"{name}, {seconds:.0f} of {limit} s: cost {solution.cost:.4f}, "
+        f"bound {solution.lower_bound:.4f}, {gap:.3%} apart; "
+        f"the cost's target {reached.get('cost', 'missed')}, "
         f"within {width:.2%} {reached.get('bracket', 'missed')}"
     )
 
