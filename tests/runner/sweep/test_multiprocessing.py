@@ -46,7 +46,7 @@ def test_an_algorithm_uses_a_pool(executor):
         words.append("executor.workers=2")
     process = spawn(*words)
     try:
-        output, _ = process.communicate(timeout=120)
+        output, _ = process.communicate(timeout=300)  # the check-up starts some 30 pools
     finally:
         if process.poll() is None:  # a Pool waits for ever for a function that it cannot import
             kill_tree(process)
