@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from runner.config.checks.unread_keys import note_unread_hydra_keys
-from runner.config.command_line import command, override
+from runner.config.command_line import command, override, problem_filter
 from runner.config.request import Request
 from runner.config.settings import Execution, Tracking
 from runner.output.front_trial import front_trial_blocks
@@ -155,7 +155,7 @@ def _next_blocks(results: Sequence[ProblemResult], tracking: Tracking) -> Iterat
     words = ["compare"]
     problems = list(dict.fromkeys(result.arms[0].params["problem"] for result in results))
     if 0 < len(problems) <= MAX_PROBLEMS_NAMED and not any(map(is_path, problems)):
-        words.append(_problem_filter(problems))
+        words.append(problem_filter(problems))
     for key, value in tracking.model_dump(exclude_defaults=True).items():
         words.append(override(f"tracking.{key}", value))
     yield Text(f"Next: {command(words)}")
@@ -164,9 +164,3 @@ def _next_blocks(results: Sequence[ProblemResult], tracking: Tracking) -> Iterat
             f"Put the password in place of {HIDDEN}, or set MLFLOW_TRACKING_URI to the whole "
             "address and leave out tracking.uri."
         )
-
-
-def _problem_filter(names: list[str]) -> str:
-    if all(name.isidentifier() for name in names):
-        return f"problem={','.join(names)}"
-    return override("problems", names)

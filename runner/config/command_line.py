@@ -29,6 +29,13 @@ def override(key: str, value: Any) -> str:
     return f"{key}={_written(value)}"
 
 
+def problem_filter(names: list[str]) -> str:
+    """The word with which compare takes the stored problems of these names."""
+    if all(name.isidentifier() for name in names):
+        return f"problem={','.join(names)}"
+    return override("problems", names)
+
+
 def command(words: Sequence[str]) -> str:
     """The line to type in bash, cmd.exe or PowerShell, with *** for any password."""
     return "python -m runner " + shell_line([without_password(word) for word in words])

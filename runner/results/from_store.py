@@ -3,8 +3,10 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from runner.config.command_line import problem_filter
 from runner.config.lookup import is_reserved
 from runner.config.request import Request
+from runner.config.shell import shell_line
 from runner.results.problem_lookup import has_config, is_path, load_problem
 from runner.results.records import ProblemResult
 from runner.results.select import Selection, select
@@ -62,7 +64,8 @@ def _only_of(results: list[ProblemResult], files: list[_ProblemFile]) -> list[Pr
         return results
     kept = [result for result in results if not has_other_data(result)]
     if any(is_namesake(result) for result in kept):
-        note = f"Trials on other data than those of {paths} are left out; problem={name} shows all."
+        by_name = shell_line([problem_filter([name])])
+        note = f"Trials on other data than those of {paths} are left out; {by_name} shows all."
     elif is_reserved("problem", name):
         raise InputError(
             f"No stored trial ran on the data in {paths}. Sweep that file first, or see every "

@@ -1,5 +1,7 @@
 """`compare problem=FILE` means that file, also where a shipped problem has its name."""
 
+import re
+import shlex
 from pathlib import Path
 
 import pytest
@@ -8,11 +10,11 @@ import yaml
 from runner.api import compare, load_problem
 
 
-def write_system(path, hours):
+def write_system(path, **changes):
     """case2 with periods of another length, and without its reference."""
     system = load_problem("case2").model_dump(mode="json", exclude_unset=True)
     del system["name"], system["reference"]
-    Path(path).write_text(yaml.safe_dump(system | {"hours": hours}, sort_keys=False))
+    Path(path).write_text(yaml.safe_dump(system | changes, sort_keys=False))
 
 
 def sweep(cli, problem, algo):
@@ -26,6 +28,16 @@ def test_a_path_takes_only_the_trials_on_its_data(cli):
     sweep(cli, "./case2.yaml", "pso")
     assert [arm["label"] for arm in compare("problem=./case2.yaml")["arms"]] == ["pso"]
     assert [arm["label"] for arm in compare("problem=case2")["arms"]] == ["apso", "pso"]
+
+
+@pytest.mark.slow
+def test_the_word_that_shows_the_trials_on_other_data_can_be_typed(cli):
+    for hours, algo in [(11, "apso"), (10, "pso")]:
+        write_system("ours.yaml", hours=hours, name="Dry year, 2")
+        sweep(cli, "ours.yaml", algo)
+    report = " ".join(cli("compare", "problem=ours.yaml").out.split())
+    words = shlex.split(re.search("are left out; (.*?) shows all", report)[1])
+    assert [arm["label"] for arm in compare(*words)["arms"]] == ["apso", "pso"]
 
 
 @pytest.mark.slow
