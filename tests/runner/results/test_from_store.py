@@ -11,7 +11,7 @@ from runner.api import compare, load_problem
 
 
 def write_system(path, **changes):
-    """case2 with periods of another length, and without its reference."""
+    """case2 with these changes, and without its name and its reference."""
     system = load_problem("case2").model_dump(mode="json", exclude_unset=True)
     del system["name"], system["reference"]
     Path(path).write_text(yaml.safe_dump(system | changes, sort_keys=False))
